@@ -1,0 +1,36 @@
+import type { Task } from "../runtime/task.ts";
+
+/** One entry under `providers` in the settings. `base_url` and `api_key` never come from a project's file. */
+export interface ProviderSettings {
+  name: string;
+  model?: string;
+  dimensions?: number;
+  base_url?: string;
+  api_key?: string;
+}
+
+/** A vector of unit length, or the reason why this one text cannot have one. */
+export type Embedding = Float32Array | { refused: string };
+
+/** Making one is free: nothing loads or connects until it is used. */
+export interface Embedder {
+  /** Names the vector space. Vectors are compared only when they were made under the same identity. */
+  identity: string;
+  /** Whether it computes on this machine's processor, inside the calling process. */
+  local: boolean;
+  /** How many texts to hand to `embedDocuments` at a time. */
+  batchSize: number;
+  embedQuery(text: string, task: Task): Promise<Float32Array>;
+  /** One result for each text, in order. Throws when the fault is the provider's rather than a text's. */
+  embedDocuments(texts: string[], task: Task): Promise<Embedding[]>;
+}
+
+export interface Reranker {
+  /** Each text's relevance to the query, from 0 to 1, in the order given. */
+  rerank(query: string, texts: string[], task: Task): Promise<number[]>;
+}
+
+export interface LanguageModel {
+  /** The reply, in pieces as they are written. */
+  complete(prompt: { system: string; user: string }, task: Task): AsyncIterable<string>;
+}
