@@ -1,79 +1,33 @@
-import { dlopen } from "bun:ffi";
-import { unpackAsset } from "./unpack.ts";
+import { hasAsset } from "./assets.ts";
+import type { OnnxSession, OpenSession } from "./onnx-session.ts";
 
-export interface Tensor {
-  type: string;
-  data: Float32Array | BigInt64Array;
-  dims: number[];
-}
+export type { OnnxSession, Tensor } from "./onnx-session.ts";
 
-export interface OnnxSession {
-  inputNames: string[];
-  outputNames: string[];
-  run(inputs: Record<string, Tensor>, output: string): Promise<Tensor | undefined>;
-}
+/** Several times slower than the native library, but runs where there is none: on Intel Macs and with musl. */
+export const ONNX_WASM_ASSET = "onnxruntime-web/dist/ort-wasm-simd-threaded.wasm";
 
-interface NativeSession {
-  inputMetadata: { name: string }[];
-  outputMetadata: { name: string }[];
-  loadModel(path: string, options: object): Promise<void> | void;
-  run(inputs: Record<string, Tensor>, outputs: Record<string, null>, options: object): Promise<Record<string, Tensor>>;
-}
-
-interface Binding {
-  InferenceSession: new () => NativeSession;
-  initOrtOnce(logLevel: number, tensor: typeof NativeTensor, isMainThread: boolean): void;
-}
-
-class NativeTensor implements Tensor {
-  readonly location = "cpu";
-  constructor(
-    readonly type: string,
-    readonly data: Tensor["data"],
-    readonly dims: number[],
-  ) {}
-}
-
-const LOG_FATAL_ONLY = 4;
-
-/** The library first, then the binding that links to it. */
 export function onnxAssets(platform: string, arch: string): [library: string, binding: string] {
   const folder = `onnxruntime-node/bin/napi-v6/${platform}/${arch}`;
   const library = { darwin: "libonnxruntime.1.dylib", win32: "onnxruntime.dll" }[platform] ?? "libonnxruntime.so.1";
   return [`${folder}/${library}`, `${folder}/onnxruntime_binding.node`];
 }
 
-/** ONNX Runtime reports usage to Microsoft unless this is set, and it cannot see changes to Bun's `process.env`. */
-function disableTelemetry(): void {
-  if (process.platform === "win32") return;
-  const libc = dlopen(process.platform === "darwin" ? "libSystem.B.dylib" : "libc.so.6", {
-    setenv: { args: ["ptr", "ptr", "i32"], returns: "i32" },
-  });
-  libc.symbols.setenv(Buffer.from("ORT_DISABLE_TELEMETRY\0"), Buffer.from("1\0"), 1);
+/** The native runtime where it loads, else the WebAssembly one where probe has it. */
+export async function loadOnnxRuntime(): Promise<{ kind: "native" | "wasm"; open: OpenSession }> {
+  const assets = onnxAssets(process.platform, process.arch);
+  if (hasAsset(assets[0])) {
+    try {
+      return { kind: "native", open: (await import("./onnx-native.ts")).loadNativeRuntime(assets) };
+    } catch (error) {
+      if (!hasAsset(ONNX_WASM_ASSET)) throw error;
+    }
+  }
+  return { kind: "wasm", open: (await import("./onnx-wasm.ts")).loadWasmRuntime(ONNX_WASM_ASSET) };
 }
 
-let binding: Binding | undefined;
-
-function loadBinding(): Binding {
-  disableTelemetry();
-  const [library, addon] = onnxAssets(process.platform, process.arch);
-  unpackAsset(library);
-  const module = { exports: {} as Binding };
-  process.dlopen(module, unpackAsset(addon));
-  module.exports.initOrtOnce(LOG_FATAL_ONLY, NativeTensor, true);
-  return module.exports;
-}
+let runtime: Awaited<ReturnType<typeof loadOnnxRuntime>> | undefined;
 
 export async function openOnnxSession(modelPath: string, threads: number): Promise<OnnxSession> {
-  binding ??= loadBinding();
-  const session = new binding.InferenceSession();
-  await session.loadModel(modelPath, { intraOpNumThreads: threads });
-  return {
-    inputNames: session.inputMetadata.map(({ name }) => name),
-    outputNames: session.outputMetadata.map(({ name }) => name),
-    async run(inputs, output) {
-      const feeds = Object.entries(inputs).map(([name, t]) => [name, new NativeTensor(t.type, t.data, t.dims)]);
-      return (await session.run(Object.fromEntries(feeds), { [output]: null }, {}))[output];
-    },
-  };
+  runtime ??= await loadOnnxRuntime();
+  return runtime.open(modelPath, threads);
 }

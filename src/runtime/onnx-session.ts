@@ -1,0 +1,13 @@
+export interface Tensor {
+  type: string;
+  data: Float32Array | BigInt64Array;
+  dims: number[];
+}
+
+export interface OnnxSession {
+  inputNames: string[];
+  outputNames: string[];
+  run(inputs: Record<string, Tensor>, output: string): Promise<Tensor | undefined>;
+}
+
+export type OpenSession = (modelPath: string, threads: number) => Promise<OnnxSession>;
