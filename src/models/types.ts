@@ -34,3 +34,10 @@ export interface LanguageModel {
   /** The reply, in pieces as they are written. */
   complete(prompt: { system: string; user: string }, task: Task): AsyncIterable<string>;
 }
+
+/** The part of an `Embedder` that a provider's own file supplies. */
+export interface TextEmbedder {
+  embed(texts: string[], kind: TextKind, task: Task): Promise<Embedding[]>;
+}
+
+export type TextKind = "query" | "document";

@@ -1,0 +1,70 @@
+/** Turns settings into models. A provider's code is loaded when it is first used, so this file is cheap to import. */
+import { ProbeError } from "../runtime/errors.ts";
+import type { Task } from "../runtime/task.ts";
+import { describeProvider, type Role } from "./catalog.ts";
+import { embeddingIdentity } from "./identity.ts";
+import { lazy } from "./lazy.ts";
+import type { Embedder, LanguageModel, ProviderSettings, Reranker, TextEmbedder } from "./types.ts";
+
+type Loaders<T> = Record<string, (settings: ProviderSettings, task: Task, threads: number) => Promise<T>>;
+
+const EMBEDDERS: Loaders<TextEmbedder> = {
+  local: async (...args) => (await import("./local/embedder.ts")).openLocalEmbedder(...args),
+};
+
+const RERANKERS: Loaders<Reranker> = {};
+
+const LANGUAGE_MODELS: Loaders<LanguageModel> = {};
+
+/** Small enough that progress is steady and an interruption loses little. */
+const LOCAL_BATCH = 16;
+/** Enough to fill several parallel requests. */
+const REMOTE_BATCH = 256;
+
+function onFirstUse<T>(role: Role, loaders: Loaders<T>, settings: ProviderSettings, threads = 1) {
+  return lazy(async (task) => {
+    const load = loaders[settings.name];
+    if (load) return load(settings, task, threads);
+    const names = [...Object.keys(loaders), "none"].join(", ");
+    throw new ProbeError(`providers.${role}.name cannot be "${settings.name}"; use one of ${names}`);
+  });
+}
+
+export function createEmbedder(settings: ProviderSettings, options: { threads?: number } = {}): Embedder | null {
+  if (settings.name === "none") return null;
+  const provider = onFirstUse("embedding", EMBEDDERS, settings, options.threads);
+  const local = settings.name === "local";
+  return {
+    identity: embeddingIdentity(settings),
+    local,
+    batchSize: local ? LOCAL_BATCH : REMOTE_BATCH,
+    async embedQuery(text, task) {
+      const [vector] = await (await provider(task)).embed([text], "query", task);
+      if (vector instanceof Float32Array) return vector;
+      throw new ProbeError(`${describeProvider("embedding", settings)} cannot embed the query: ${vector?.refused}`);
+    },
+    async embedDocuments(texts, task) {
+      return texts.length === 0 ? [] : (await provider(task)).embed(texts, "document", task);
+    },
+  };
+}
+
+export function createReranker(settings: ProviderSettings, options: { threads?: number } = {}): Reranker | null {
+  if (settings.name === "none") return null;
+  const provider = onFirstUse("reranker", RERANKERS, settings, options.threads);
+  return {
+    async rerank(query, texts, task) {
+      return texts.length === 0 ? [] : (await provider(task)).rerank(query, texts, task);
+    },
+  };
+}
+
+export function createLanguageModel(settings: ProviderSettings): LanguageModel | null {
+  if (settings.name === "none") return null;
+  const provider = onFirstUse("llm", LANGUAGE_MODELS, settings);
+  return {
+    async *complete(prompt, task) {
+      yield* (await provider(task)).complete(prompt, task);
+    },
+  };
+}
