@@ -1,0 +1,8 @@
+import { cutMarkdown } from "../chunk/markdown.ts";
+import { splitFrontMatter } from "./front-matter.ts";
+import type { Document } from "./types.ts";
+
+export function readMarkdown(text: string): Document {
+  const { metadata, bodyStart } = splitFrontMatter(text);
+  return { type: "markdown", language: null, text, spans: cutMarkdown(text, bodyStart), metadata };
+}
