@@ -36,6 +36,8 @@ export async function compile({ target, outfile, small = false, sqlite }: Build)
       await run([
         process.execPath,
         ...["build", "src/main.ts", "--compile", "--bytecode", "--format=esm", "--splitting", "--minify"],
+        // Leaves out the parts of Bun that probe never calls: about 70 MB.
+        "--trim",
         // probe runs inside other people's projects, where these two would set its variables and run code.
         ...["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"],
         ...(await crossCompileFlags(target)),
