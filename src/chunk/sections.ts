@@ -14,7 +14,7 @@ export type Block = { start: number } & (
 );
 
 /** How far a chunk may grow to keep code or a table in one piece. */
-const WHOLE_TOKENS = Math.round(CHUNK_TOKENS * 1.6);
+export const WHOLE_TOKENS = Math.round(CHUNK_TOKENS * 1.6);
 /** Text this short says little alone, so it opens the long block after it. */
 const LEAD_IN_TOKENS = CHUNK_TOKENS / 4;
 /** Labels are repeated in every span under them, so their length is bounded. */

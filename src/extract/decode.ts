@@ -1,9 +1,9 @@
 /** Bytes to text. Content alone decides whether a file is text, and in which encoding. */
 import { isUtf8 } from "node:buffer";
-import { decodeLegacy } from "./decode-legacy.ts";
-import { decodeWide, markedWideEncoding, unmarkedWideEncoding } from "./decode-wide.ts";
+import { decodeLegacy } from "./encoding/legacy.ts";
+import { decodeWide, markedWideEncoding, unmarkedWideEncoding } from "./encoding/wide.ts";
 
-export interface DecodedText {
+interface DecodedText {
   text: string;
   /** Set when the encoding is a guess, or some bytes were invalid in it. */
   notice?: string;

@@ -1,0 +1,82 @@
+/** The part of a page that is worth reading. */
+import { Readability } from "@mozilla/readability";
+import { type DomElement, parseBody } from "./dom.ts";
+import { toMarkdown } from "./to-markdown.ts";
+
+const NEVER_CONTENT = `script, style, noscript, template, svg, canvas, iframe, object, select, dialog, title, nav,
+  [role=navigation], [role=search], [role=banner], [role=contentinfo], [role=dialog], [hidden]:not([role=tabpanel]),
+  [aria-hidden=true], [style*="display:none"], [style*="display: none"], .headerlink, .mw-editsection, .skip-link`;
+const PERMALINK = /^[\s#¶§🔗\u200b]*$/u;
+/** Readability's time grows faster than the page, so larger or deeper pages are taken whole. */
+const MOST_ELEMENTS = 20_000;
+const MOST_DEPTH = 60;
+/** Readability is made for articles. If it keeps less than this of the text outside links, the page is something else. */
+const LEAST_KEPT = 0.6;
+
+function lengthOf(element: DomElement): number {
+  return element.textContent.replace(/\s+/g, "").length;
+}
+
+function proseLength(element: DomElement): number {
+  return element.querySelectorAll("a").reduce((left, link) => left - lengthOf(link), lengthOf(element));
+}
+
+function isTractable(body: DomElement): boolean {
+  let level = [body];
+  for (let depth = 0; depth < MOST_DEPTH; depth++) level = level.flatMap((element) => [...element.children]);
+  return level.length === 0 && body.querySelectorAll("*").length <= MOST_ELEMENTS;
+}
+
+function removeFurniture(body: DomElement): void {
+  for (const element of body.querySelectorAll(NEVER_CONTENT)) element.remove();
+  for (const link of body.querySelectorAll('a[href^="#"]')) if (PERMALINK.test(link.textContent)) link.remove();
+  for (const element of body.querySelectorAll("header, footer, aside")) {
+    const isOwn = element.closest("article, main, section, [role=main]") || element.querySelector("h1");
+    if (!isOwn) element.remove();
+  }
+}
+
+/** Readability takes its document apart, so it gets one of its own. */
+function readable(body: DomElement): DomElement | undefined {
+  const options = { keepClasses: true, disableJSONLD: true };
+  const content = new Readability(parseBody(String(body)).ownerDocument, options).parse()?.content;
+  return content ? parseBody(content) : undefined;
+}
+
+/** Readability turns every h1 into an h2. */
+function restoreLevels(article: DomElement, body: DomElement): void {
+  const tops = new Set(body.querySelectorAll("h1").map((heading) => heading.textContent.trim()));
+  for (const heading of article.querySelectorAll("h2")) {
+    if (!tops.has(heading.textContent.trim())) continue;
+    const top = article.ownerDocument.createElement("h1");
+    top.textContent = heading.textContent;
+    heading.after(top);
+    heading.remove();
+  }
+}
+
+function findContent(body: DomElement): DomElement {
+  const length = proseLength(body);
+  // What the author marked as the content is surer than any guess.
+  for (const selector of ["article", "main, [role=main]"]) {
+    const [marked, another] = body.querySelectorAll(selector);
+    if (marked && !another && proseLength(marked) > length * (selector === "article" ? LEAST_KEPT : 0.2)) return marked;
+  }
+  const article = isTractable(body) ? readable(body) : undefined;
+  if (!article || proseLength(article) < length * LEAST_KEPT) return body;
+  const loses = (selector: string) =>
+    article.querySelectorAll(selector).length < body.querySelectorAll(selector).length;
+  if (loses("pre") || loses("th")) return body;
+  restoreLevels(article, body);
+  return article;
+}
+
+/** The page's article under its title, or its whole body if no article stands out. `body` is changed. */
+export function articleMarkdown(body: DomElement): string {
+  const pageTitle = body.querySelectorAll("title").find((title) => !title.closest("svg"));
+  removeFurniture(body);
+  const title = (body.querySelector("h1") ?? pageTitle)?.textContent.replace(/\s+/g, " ").trim();
+  const content = findContent(body);
+  const text = toMarkdown(content);
+  return title && text && !content.querySelector("h1") ? `# ${title}\n\n${text}` : text;
+}

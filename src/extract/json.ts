@@ -1,0 +1,35 @@
+/** JSON, also with comments or a value on each line. It is scanned, not parsed, so a broken file is still cut well. */
+import { createScanner } from "jsonc-parser";
+import { cutAtKeys, type Key, MOST_KEY_DEPTH } from "../chunk/keys.ts";
+import type { Document } from "./types.ts";
+
+function findKeys(text: string, isLines: boolean): Key[] {
+  const keys: Key[] = [];
+  // The current key or item number in each open container. A file of lines is a list without brackets.
+  const path: Key["path"] = isLines ? [-1] : [];
+  const outermost = path.length;
+  const scanner = createScanner(text, true);
+  let expectsEntry = isLines;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const start = scanner.getTokenOffset();
+    const first = text[start];
+    if (first === "}" || first === "]") {
+      if (path.length > outermost) path.pop();
+      expectsEntry = isLines && path.length === outermost;
+      continue;
+    }
+    const current = path.at(-1);
+    if (expectsEntry && current !== undefined) {
+      path[path.length - 1] = typeof current === "number" ? current + 1 : scanner.getTokenValue();
+      if (path.length <= MOST_KEY_DEPTH) keys.push({ start, path: [...path] });
+    }
+    if (first === "{" || first === "[") path.push(first === "{" ? "" : -1);
+    expectsEntry = first === "{" || first === "[" || first === ",";
+  }
+  return keys;
+}
+
+export function readJson(text: string, path: string): Document {
+  const keys = findKeys(text, /\.(?:jsonl|ndjson)$/i.test(path));
+  return { type: "text", language: "json", text, spans: cutAtKeys(text, keys), metadata: {} };
+}
