@@ -7,6 +7,7 @@ import { downloadDefaultModel } from "../../src/models/local/default-model.ts";
 import { assetSource, embeddedName } from "../../src/runtime/assets.ts";
 import { ONNX_WASM_ASSET, onnxAssets } from "../../src/runtime/onnx.ts";
 import { SQLITE_LIBRARY_ASSET, vectorExtensionAsset } from "../../src/runtime/sqlite.ts";
+import { buildSqlite } from "./sqlite.ts";
 import { isHost, type Target } from "./targets.ts";
 import { cached, installPackages } from "./workspace.ts";
 
@@ -33,8 +34,9 @@ async function vectorExtension(target: Target): Promise<Asset> {
   return { name, path: join(modules, name), unpacked: true };
 }
 
-export async function collectAssets(target: Target, sqliteLibrary?: string): Promise<Asset[]> {
+export async function collectAssets(target: Target): Promise<Asset[]> {
   const model = Object.entries(await downloadDefaultModel({}));
+  const sqliteLibrary = await buildSqlite(target);
   const native = target.onnx.includes("native") ? onnxAssets(target.platform, target.arch) : [];
   const wasm = target.onnx.includes("wasm") ? [ONNX_WASM_ASSET] : [];
   return [

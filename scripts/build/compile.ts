@@ -10,8 +10,6 @@ export interface Build {
   outfile: string;
   /** Spend minutes on making the binary as small as it can be. */
   small?: boolean;
-  /** A libsqlite3.dylib to carry, for macOS. */
-  sqlite?: string;
 }
 
 const Metafile = z.object({ inputs: z.record(z.string(), z.unknown()) });
@@ -25,8 +23,8 @@ async function crossCompileFlags(target: Target): Promise<string[]> {
 }
 
 /** Writes the binary, and gives the paths of all the files that went into it. */
-export async function compile({ target, outfile, small = false, sqlite }: Build): Promise<string[]> {
-  const assets = await collectAssets(target, sqlite);
+export async function compile({ target, outfile, small = false }: Build): Promise<string[]> {
+  const assets = await collectAssets(target);
   mkdirSync(dirname(outfile), { recursive: true });
   return withScratchFolder(async (scratch) => {
     const digests = await stageAssets(assets, join(scratch, "assets"), small ? 19 : 3);
