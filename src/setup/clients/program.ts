@@ -1,0 +1,22 @@
+import { messageOf } from "../../runtime/errors.ts";
+
+const TIME_LIMIT_MS = 60_000;
+
+/** Runs a client's own program. It gets no input, so it cannot wait for any. */
+export async function runProgram(
+  command: string[],
+  env: Record<string, string> = {},
+): Promise<{ ok: boolean; output: string }> {
+  try {
+    const child = Bun.spawn(command, {
+      env: { ...process.env, ...env },
+      stdio: ["ignore", "pipe", "pipe"],
+      timeout: TIME_LIMIT_MS,
+      killSignal: "SIGKILL",
+    });
+    const [stdout, stderr, status] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+    return { ok: status === 0, output: `${stderr}${stdout}`.trim() || `ended with ${child.signalCode ?? status}` };
+  } catch (error) {
+    return { ok: false, output: messageOf(error) };
+  }
+}

@@ -1,0 +1,121 @@
+/** Registers probe with agent clients. Everything is checked and asked first; then all of it is done, or none. */
+import { ProbeError, UsageError } from "../runtime/errors.ts";
+import type { Task } from "../runtime/task.ts";
+import type { Asker } from "./asker.ts";
+import type { CodexOptions } from "./clients/codex.ts";
+import { allClients, namedClients } from "./clients/index.ts";
+import type { Client, Launch } from "./clients/types.ts";
+import { lastingProgram, launchOf, makeCopy, type Program } from "./launch.ts";
+import { installPlugin } from "./plugin.ts";
+import { chooseKey, type ProviderRequest, requestedProvider, saveProvider, userSettingsFile } from "./provider.ts";
+import type { Undo } from "./user-file.ts";
+
+export interface InstallRequest extends ProviderRequest {
+  clients: string[];
+  /** The project to pin the server to, as an absolute path. */
+  root?: string;
+  force: boolean;
+  dryRun: boolean;
+  plugin: boolean;
+  codex: CodexOptions;
+}
+
+export interface InstallReport {
+  dry_run: boolean;
+  registered: ({ client: string; title: string; file: string; plugin: boolean } & Launch)[];
+  /** Clients whose earlier registration was left as it was. */
+  kept: string[];
+  provider?: { name: string; file: string };
+  notes: string[];
+}
+
+function chooseClients({ clients: names, codex, plugin }: InstallRequest): { chosen: Client[]; others: Client[] } {
+  const clients = allClients(codex);
+  const chosen = namedClients(names, clients, (client) => client.isPresent());
+  if (chosen.length === 0) {
+    throw new ProbeError(`No agent client found; name one with --client: ${clients.map((c) => c.name).join(", ")}`);
+  }
+  if ((codex.approveTools || codex.allowZeroEntropyNetwork) && !chosen.some(({ name }) => name === "codex")) {
+    throw new UsageError("--approve-tools and --allow-zeroentropy-network need --client codex");
+  }
+  if (plugin && !chosen.some((client) => client.run)) throw new UsageError("--plugin needs --client claude or codex");
+  const others = names.length > 0 ? [] : clients.filter((client) => !chosen.includes(client) && client.isPresent());
+  return { chosen, others };
+}
+
+function describeOthers(others: Client[]): string[] {
+  if (others.length === 0) return [];
+  const list = others.map(({ name, title }) => `${title} (--client ${name})`).join(", ");
+  return [`Also found: ${list}. \`probe install --client all\` sets up every one.`];
+}
+
+/** Whether each client has probe already. */
+async function prepare(chosen: Client[], others: Client[], dryRun: boolean): Promise<boolean[]> {
+  try {
+    return await Promise.all(chosen.map((client) => client.prepare({ dryRun })));
+  } catch (error) {
+    if (!(error instanceof ProbeError)) throw error;
+    throw new ProbeError([error.message, ...describeOthers(others)].join("\n"));
+  }
+}
+
+function launchFor(client: Client, program: Program, root?: string): Launch {
+  try {
+    return launchOf(program, client.entry(), root);
+  } catch {
+    // `prepare` has refused the files that must not be malformed.
+    return launchOf(program, undefined, root);
+  }
+}
+
+export async function install(request: InstallRequest, asker: Asker | undefined, task: Task): Promise<InstallReport> {
+  const { chosen, others } = chooseClients(request);
+  const provider = requestedProvider(request);
+  const isRegistered = await prepare(chosen, others, request.dryRun);
+  task.signal?.throwIfAborted();
+  const program = lastingProgram();
+  const report: InstallReport = { dry_run: request.dryRun, registered: [], kept: [], notes: [] };
+
+  const steps: { client: Client; launch: Launch; plugin: boolean }[] = [];
+  for (const [i, client] of chosen.entries()) {
+    const question = `${chosen.length > 1 ? `${client.title}: ` : ""}probe is already registered. Reinstall?`;
+    if (isRegistered[i] && !request.force && !request.dryRun && !(await asker?.confirm(question, false))) {
+      report.kept.push(client.name);
+      if (!asker) report.notes.push(`probe is already registered with ${client.title}; --force reinstalls it.`);
+      continue;
+    }
+    const launch = launchFor(client, program, request.root);
+    const plugin = request.plugin && client.run !== undefined;
+    steps.push({ client, launch, plugin });
+    report.registered.push({ client: client.name, title: client.title, file: client.file, plugin, ...launch });
+  }
+
+  if (steps.length > 0 && provider) report.provider = { name: provider, file: userSettingsFile() };
+  if (steps.length > 0 && program.copyOf) {
+    report.notes.push(`${program.copyOf} is in a temporary folder, so clients get a copy: ${program.command[0]}`);
+  }
+  if (steps.length > 0 && !request.dryRun) {
+    const key = provider && (await chooseKey(provider, request, asker));
+    await allOrNothing(task, async (undo) => {
+      makeCopy(program, undo);
+      if (provider) report.notes.push(...saveProvider(provider, key, undo));
+      for (const { client, launch } of steps) report.notes.push(...(await client.register(launch, undo)));
+      for (const { client, plugin } of steps) if (plugin) await installPlugin(client);
+    });
+  }
+  report.notes.push(...describeOthers(others));
+  return report;
+}
+
+async function allOrNothing(task: Task, change: (undo: Undo) => Promise<void>): Promise<void> {
+  const undo: Undo = [];
+  try {
+    await change(undo);
+    task.signal?.throwIfAborted();
+  } catch (error) {
+    for (const step of undo.reverse()) step();
+    // Ctrl-C also ends the client's program, and that failure is not the news.
+    task.signal?.throwIfAborted();
+    throw error;
+  }
+}
