@@ -82,14 +82,12 @@ export function outline(root: Node, text: string, rules: Rules, language: string
     while ((open.at(-1)?.end ?? Number.POSITIVE_INFINITY) <= start) open.pop();
     while ((closureEnds.at(-1) ?? Number.POSITIVE_INFINITY) <= start) closureEnds.pop();
     const rule = rules.definitions[type];
-    if (!rule) {
-      if (rules.leads.includes(type)) lead = extendLead(text, lead, node);
-      else closureEnds.push(node.endIndex);
-      continue;
-    }
-    if (open.length >= MAX_DEPTH) continue;
+    const inClosure = closureEnds.length > 0;
+    if (rules.leads.includes(type)) lead = extendLead(text, lead, node);
+    else if (rules.closures.includes(type)) closureEnds.push(node.endIndex);
+    if (!rule || open.length >= MAX_DEPTH) continue;
     const innermost = open.at(-1);
-    const inFunction = closureEnds.length > 0 || open.some(({ kind }) => isFunction(kind));
+    const inFunction = inClosure || open.some(({ kind }) => isFunction(kind));
     const inClass = innermost && isType(innermost.kind) && innermost.end <= (closureEnds.at(-1) ?? text.length);
     const local = inFunction && !inClass;
     // Neither `a` in `a = b = 1` nor `a` in `typedef struct b {…} a` is the parent of `b`.
@@ -101,6 +99,8 @@ export function outline(root: Node, text: string, rules: Rules, language: string
     for (const one of rule(node, local)) {
       const name = one.name.text;
       if (!name || name === "_" || name.length > MAX_NAME) continue;
+      // `a.b = function b() {}` is one definition.
+      if (one.body && one.body.startIndex === innermost?.bodyStart) continue;
       definitions.push({
         name,
         symbol: [parent?.symbol, one.owner?.slice(0, MAX_NAME), name].filter(Boolean).join("."),

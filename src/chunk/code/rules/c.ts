@@ -33,20 +33,19 @@ function definition(kind: Kind, { name, owner }: Declared, body?: Node | null): 
   return found(kind, { text, startIndex: name.startIndex }, body, owner);
 }
 
+const MACRO_HEAD = /^([A-Z][A-Z\d_]*\s?\(\s*(\w+)(?:,\s*(\w+))?\s*\))\s*\{/;
+
 const functionDefinition: Rule = (node, local) => {
-  const declarator = node.childForFieldName("declarator");
-  const name = declared(declarator);
-  if (!name) return [];
   const body = node.childForFieldName("body");
   // `TEST(suite, case) { … }` is known by its arguments. Inside a function such a macro is a loop.
-  const macroArguments = /^[A-Z][A-Z\d]*(?:_[A-Z\d]+)*\s?\(\s*(\w+)(?:,\s*(\w+))?\s*\)$/.exec(declarator?.text ?? "");
-  if (macroArguments && !node.childForFieldName("type")) {
-    const [whole, first = "", second] = macroArguments;
+  const [, head, first = "", second] = MACRO_HEAD.exec(node.text.slice(0, 200)) ?? [];
+  if (head) {
     const text = second ?? first;
-    const startIndex = name.name.startIndex + whole.lastIndexOf(text);
+    const startIndex = node.startIndex + head.lastIndexOf(text);
     return local ? [] : found("function", { text, startIndex }, body, second && first);
   }
-  return name.callable && !/^(if|for|while|switch)$/.test(name.name.text) ? definition("function", name, body) : [];
+  const name = declared(node.childForFieldName("declarator"));
+  return name?.callable && !/^(if|for|while|switch)$/.test(name.name.text) ? definition("function", name, body) : [];
 };
 
 function declaration(kind: Kind): Rule {

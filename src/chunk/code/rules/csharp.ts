@@ -1,3 +1,4 @@
+import { flattenConditions } from "./directives.ts";
 import { childOfType, found, named, type Rule, type Rules, values } from "./rule.ts";
 
 const fields = values("field", (node) => {
@@ -35,4 +36,5 @@ export const csharp: Rules = {
   },
   leads: ["comment"],
   closures: ["lambda_expression", "accessor_list"],
+  prepare: flattenConditions,
 };

@@ -58,6 +58,7 @@ export const javascript: Rules = {
   definitions: {
     function_declaration: named("function"),
     generator_function_declaration: named("function"),
+    function_expression: named("function"),
     function_signature: named("function"),
     class_declaration: named("class"),
     abstract_class_declaration: named("class"),
