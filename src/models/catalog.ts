@@ -24,7 +24,7 @@ export const DEFAULT_MODELS: Record<Role, Record<string, string>> = {
     cohere: "rerank-v3.5",
     voyage: "rerank-2.5",
   },
-  llm: { ollama: "llama3.2", openai: "gpt-4.1-mini" },
+  llm: { ollama: "llama3.2", openai: "gpt-5.4-mini" },
 };
 
 /** The variables that may hold each hosted provider's key, the documented one first. */

@@ -1,7 +1,7 @@
 /** Turns settings into models. A provider's code is loaded when it is first used, so this file is cheap to import. */
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import { describeProvider, type Role } from "./catalog.ts";
+import { describeProvider, modelOf, type Role } from "./catalog.ts";
 import { embeddingIdentity } from "./identity.ts";
 import { lazy } from "./lazy.ts";
 import type { Embedder, LanguageModel, ProviderSettings, Reranker, TextEmbedder } from "./types.ts";
@@ -10,16 +10,29 @@ type Loaders<T> = Record<string, (settings: ProviderSettings, task: Task, thread
 
 const EMBEDDERS: Loaders<TextEmbedder> = {
   local: async (...args) => (await import("./local/embedder.ts")).openLocalEmbedder(...args),
+  zeroentropy: async (settings) => (await import("./providers/zeroentropy.ts")).zeroentropyEmbedder(settings),
+  openai: async (settings) => (await import("./providers/openai.ts")).openaiEmbedder(settings),
+  cohere: async (settings) => (await import("./providers/cohere.ts")).cohereEmbedder(settings),
+  voyage: async (settings) => (await import("./providers/voyage.ts")).voyageEmbedder(settings),
+  ollama: async (settings) => (await import("./providers/ollama.ts")).ollamaEmbedder(settings),
 };
 
-const RERANKERS: Loaders<Reranker> = {};
+const RERANKERS: Loaders<Reranker> = {
+  local: async (...args) => (await import("./local/reranker.ts")).openLocalReranker(...args),
+  zeroentropy: async (settings) => (await import("./providers/zeroentropy.ts")).zeroentropyReranker(settings),
+  cohere: async (settings) => (await import("./providers/cohere.ts")).cohereReranker(settings),
+  voyage: async (settings) => (await import("./providers/voyage.ts")).voyageReranker(settings),
+};
 
-const LANGUAGE_MODELS: Loaders<LanguageModel> = {};
+const LANGUAGE_MODELS: Loaders<LanguageModel> = {
+  ollama: async (settings) => (await import("./providers/ollama.ts")).ollamaChat(settings),
+  openai: async (settings) => (await import("./providers/openai.ts")).openaiChat(settings),
+};
 
-/** Small enough that progress is steady and an interruption loses little. */
-const LOCAL_BATCH = 16;
+/** Where this machine computes, batches are small, so that progress is steady and an interruption loses little. */
+const SMALL_BATCHES: Record<string, number> = { local: 16, ollama: 32 };
 /** Enough to fill several parallel requests. */
-const REMOTE_BATCH = 256;
+const HOSTED_BATCH = 256;
 
 function onFirstUse<T>(role: Role, loaders: Loaders<T>, settings: ProviderSettings, threads = 1) {
   return lazy(async (task) => {
@@ -33,11 +46,14 @@ function onFirstUse<T>(role: Role, loaders: Loaders<T>, settings: ProviderSettin
 export function createEmbedder(settings: ProviderSettings, options: { threads?: number } = {}): Embedder | null {
   if (settings.name === "none") return null;
   const provider = onFirstUse("embedding", EMBEDDERS, settings, options.threads);
-  const local = settings.name === "local";
   return {
     identity: embeddingIdentity(settings),
-    local,
-    batchSize: local ? LOCAL_BATCH : REMOTE_BATCH,
+    local: settings.name === "local",
+    batchSize: SMALL_BATCHES[settings.name] ?? HOSTED_BATCH,
+    async download(task) {
+      if (settings.name === "local")
+        await (await import("./local/locate.ts")).locateModel(modelOf("embedding", settings), task);
+    },
     async embedQuery(text, task) {
       const [vector] = await (await provider(task)).embed([text], "query", task);
       if (vector instanceof Float32Array) return vector;

@@ -20,6 +20,8 @@ export interface Embedder {
   local: boolean;
   /** How many texts to hand to `embedDocuments` at a time. */
   batchSize: number;
+  /** Makes sure that a local model's files are on disk, loading nothing. */
+  download?(task: Task): Promise<void>;
   embedQuery(text: string, task: Task): Promise<Float32Array>;
   /** One result for each text, in order. Throws when the fault is the provider's rather than a text's. */
   embedDocuments(texts: string[], task: Task): Promise<Embedding[]>;

@@ -8,3 +8,18 @@ export function unitVector(values: ArrayLike<number> & Iterable<number>): Embedd
   const length = Math.sqrt(squares);
   return Float32Array.from(values, (value) => value / length);
 }
+
+/** One vector for a text that was embedded in parts of about equal length. */
+export function meanVector(parts: Embedding[]): Embedding {
+  let sum: number[] = [];
+  for (const part of parts) {
+    if ("refused" in part || parts.length === 1) return part;
+    sum = Array.from(part, (value, i) => (sum[i] ?? 0) + value);
+  }
+  return unitVector(sum);
+}
+
+/** Maps a model's raw score to the range from 0 to 1. */
+export function sigmoid(score: number): number {
+  return 1 / (1 + Math.exp(-score));
+}

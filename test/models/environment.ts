@@ -20,3 +20,11 @@ export function useEnvironment(variables: () => Record<string, string | undefine
     apply(saved);
   });
 }
+
+/** Keeps the developer's own keys and addresses out of a test. */
+export const NO_PROVIDER_VARIABLES = Object.fromEntries(
+  [
+    ...["ZEROENTROPY", "OPENAI", "COHERE", "CO", "VOYAGE"].map((name) => `${name}_API_KEY`),
+    ...["ZEROENTROPY_BASE_URL", "OPENAI_BASE_URL", "OLLAMA_HOST", "HF_TOKEN", "HF_HUB_OFFLINE"],
+  ].map((name) => [name, undefined]),
+);

@@ -1,52 +1,57 @@
+import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
+import { modelOf } from "../catalog.ts";
 import type { Embedding, ProviderSettings, TextEmbedder, TextKind } from "../types.ts";
-import { unitVector } from "../vector.ts";
-import { defaultModelFiles } from "./default-model.ts";
-import { type Encoder, openEncoder, SPECIAL_TOKENS } from "./encoder.ts";
-
-/** How a model was trained to be used. */
-export interface Recipe {
-  pooling: "mean" | "cls" | "max" | "last";
-  prefixes: Record<TextKind, string>;
-  /** The longest input it was trained on. */
-  inputTokens: number;
-  /** The longest input it can take. */
-  positions: number;
-}
-
-const DEFAULT_RECIPE: Recipe = {
-  pooling: "mean",
-  prefixes: { query: "", document: "" },
-  inputTokens: 256,
-  positions: 512,
-};
+import { meanVector, unitVector } from "../vector.ts";
+import { openEncoder, SPECIAL_TOKENS } from "./encoder.ts";
+import { locateModel } from "./locate.ts";
+import type { Recipe } from "./recipe.ts";
 
 /** A text this much over the trained length is better read whole than in two halves. */
 const OVERRUN = 1.3;
 
-export async function openLocalEmbedder(_: ProviderSettings, task: Task, threads: number): Promise<TextEmbedder> {
-  const encoder = await openEncoder(await defaultModelFiles(task), threads);
+/** The output of an ONNX file that does its own pooling. */
+const POOLED = "sentence_embedding";
+
+export async function openLocalEmbedder(
+  settings: ProviderSettings,
+  task: Task,
+  threads: number,
+): Promise<TextEmbedder> {
+  const model = modelOf("embedding", settings);
+  const { files, recipe } = await locateModel(model, task);
+  const encoder = await openEncoder(files, threads);
+  const output =
+    [POOLED, "last_hidden_state", "token_embeddings"].find((name) => encoder.outputNames.includes(name)) ??
+    encoder.outputNames[0];
+  if (!output || output === "logits")
+    throw new ProbeError(`${model} is not an embedding model; choose a sentence model`);
+  if (recipe.extraStep && output !== POOLED) {
+    throw new ProbeError(`The ONNX file of ${model} lacks its ${recipe.extraStep}; export it with a ${POOLED} output`);
+  }
+
+  const embedText = async (text: string, kind: TextKind, task: Task): Promise<Embedding> => {
+    const prefix = encoder.tokenize(recipe.prefixes[kind].trimEnd());
+    const body = encoder.tokenize(recipe.prefixes[kind] + text).slice(prefix.length);
+    const parts: Embedding[] = [];
+    for (const window of windows(body, recipe, prefix.length + SPECIAL_TOKENS)) {
+      const { values, dims } = await encoder.run([prefix.concat(window)], output, task);
+      const width = dims.at(-1) ?? values.length;
+      if (width < (settings.dimensions ?? 0)) {
+        throw new ProbeError(`${model} has only ${width} dimensions; remove providers.embedding.dimensions`);
+      }
+      parts.push(unitVector(pool(values, width, recipe.pooling).subarray(0, settings.dimensions)));
+    }
+    return meanVector(parts);
+  };
+
   return {
     async embed(texts, kind, task) {
       const vectors: Embedding[] = [];
-      for (const text of texts) vectors.push(await embedText(encoder, DEFAULT_RECIPE, text, kind, task));
+      for (const text of texts) vectors.push(await embedText(text, kind, task));
       return vectors;
     },
   };
-}
-
-async function embedText(encoder: Encoder, recipe: Recipe, text: string, kind: TextKind, task: Task) {
-  const prefix = encoder.tokenize(recipe.prefixes[kind].trimEnd());
-  const body = encoder.tokenize(recipe.prefixes[kind] + text).slice(prefix.length);
-  const output = encoder.outputNames[0] ?? "";
-  let sum: number[] = [];
-  for (const window of windows(body, recipe, prefix.length + SPECIAL_TOKENS)) {
-    const { values, dims } = await encoder.run([prefix.concat(window)], output, task);
-    const vector = unitVector(pool(values, dims.at(-1) ?? values.length, recipe.pooling));
-    if ("refused" in vector) return vector;
-    sum = Array.from(vector, (value, i) => (sum[i] ?? 0) + value * Math.max(window.length, 1));
-  }
-  return unitVector(sum);
 }
 
 /** Even parts that each fit the model, so that no tail is lost. */
