@@ -18,7 +18,7 @@ function plainTitle(markup: string): string {
   return markup
     .slice(0, TITLE_LENGTH)
     .replace(/\s+/g, " ")
-    .replace(/(?:^| )#+ ?$| ?\{(?:#|: ?#|\/\*)[^{}]*\} ?$/, "")
+    .replace(/(?:^| )#+ ?$| ?\{(?::? ?#|\/\*)[^{}]*\} ?$/, "")
     .replace(/!\[[^[\]]*\](?:\([^()]*\)|\[[^[\]]*\])/g, "")
     .replace(/\[([^[\]]*)\](?:\([^()]*\)|\[[^[\]]*\])/g, "$1")
     .replace(
@@ -85,8 +85,11 @@ export function markdownBlocks(text: string, start: number, end: number): Block[
   return blocks;
 }
 
-/** `bodyStart` is where front matter ends. */
-export function cutMarkdown(text: string, bodyStart = 0): Span[] {
-  const preamble: Block[] = bodyStart > 0 ? [{ kind: "preamble", start: 0 }] : [];
-  return cutSections(text, preamble.concat(markdownBlocks(text, bodyStart, text.length)));
+/** `bodyStart` is where front matter ends. Its `title` heads a document that has no top heading, as it does on a site. */
+export function cutMarkdown(text: string, bodyStart = 0, title = ""): Span[] {
+  const blocks = markdownBlocks(text, bodyStart, text.length);
+  if (bodyStart === 0) return cutSections(text, blocks);
+  const isTitled = blocks.some((block) => block.kind === "heading" && (block.level === 1 || block.title === title));
+  const top: Block = isTitled ? { kind: "preamble", start: 0 } : { kind: "heading", start: 0, level: 1, title };
+  return cutSections(text, [top, ...blocks]);
 }

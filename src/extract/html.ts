@@ -10,8 +10,7 @@ const TEMPLATE_SYNTAX =
   /\{%|\{\{|<%|<\?(?:php|=)|\s(?:th:\w+|\*ng[A-Z]\w+|ng-(?:if|repeat|model)|v-(?:if|for|model))=/g;
 /** A page that only mentions template syntax has at least this many characters of text for each mention. */
 const TEXT_PER_MENTION = 2000;
-/** With less text than this, a page that has scripts is there for them. */
-const LEAST_PAGE_TEXT = 80;
+const MOST_SHELL_TEXT = 300;
 
 export async function htmlToMarkdown(html: string): Promise<string> {
   return articleMarkdown(parseBody(html));
@@ -27,13 +26,24 @@ function countTemplateMarks(html: string): number {
   return marks + (html.match(/<%[=\s@-]|<\?(?:php|=)/g)?.length ?? 0);
 }
 
+function isTemplate(html: string, text: string, path: string): boolean {
+  const marks = html.search(TEMPLATE_SYNTAX) < 0 ? 0 : countTemplateMarks(html);
+  if (marks * TEXT_PER_MENTION > text.length) return true;
+  return TEMPLATE_FOLDER.test(path) && (marks > 0 || !/<body\b/i.test(html));
+}
+
+/** A page that is there to run its scripts. */
+function isShell(html: string, text: string): boolean {
+  if (text.length > MOST_SHELL_TEXT || /<(?:article|main)\b/i.test(html)) return !text;
+  const scripts = parseBody(html).querySelectorAll("script");
+  const scriptLength = scripts.reduce((sum, script) => sum + script.textContent.length, 0);
+  return !text || scriptLength > text.length * 3 || (scripts.length > 0 && !/<p[\s>]/i.test(html));
+}
+
 export async function readHtml(html: string, path: string): Promise<Document> {
   const text = await htmlToMarkdown(html);
-  const marks = html.search(TEMPLATE_SYNTAX) < 0 ? 0 : countTemplateMarks(html);
-  const isTemplate =
-    marks * TEXT_PER_MENTION > text.length || (TEMPLATE_FOLDER.test(path) && (marks > 0 || !/<body\b/i.test(html)));
-  const isShell = !text || (text.length < LEAST_PAGE_TEXT && /<script\b/i.test(html) && !/<p[\s>]/i.test(html));
-  if (isTemplate || isShell)
+  if (isTemplate(html, text, path) || isShell(html, text)) {
     return { type: "code", language: "html", text: html, spans: cutPlainText(html), metadata: {} };
+  }
   return { type: "html", language: null, text, spans: cutMarkdown(text), metadata: {} };
 }

@@ -4,5 +4,12 @@ import type { Document } from "./types.ts";
 
 export function readMarkdown(text: string): Document {
   const { metadata, bodyStart } = splitFrontMatter(text);
-  return { type: "markdown", language: null, text, spans: cutMarkdown(text, bodyStart), metadata };
+  const spans = cutMarkdown(
+    text,
+    bodyStart,
+    String(metadata.title ?? "")
+      .replace(/\s+/g, " ")
+      .trim(),
+  );
+  return { type: "markdown", language: null, text, spans, metadata };
 }

@@ -16,6 +16,8 @@ const CODE_PAGES =
   big5 windows-1251 koi8-r ibm866 iso-8859-5 windows-1253 iso-8859-7 windows-1255 windows-1256 windows-874`.split(
     /\s+/,
   );
+/** chardet names the ISO twin of these, which has nearly all letters in the same places. */
+const SAME_LETTERS: Record<string, string> = { "windows-1253": "iso-8859-7", "windows-1255": "iso-8859-8" };
 const SAMPLE_BYTES = 8192;
 const LEAST_PLAUSIBLE = 0.6;
 /** How much chardet's confidence, from 0 to 1, adds to a reading's plausibility. */
@@ -57,7 +59,7 @@ function guessCodePage(bytes: Uint8Array): string | undefined {
     // Its opinion on Latin code pages rests on the ASCII letters, which say nothing of the others.
     const opinion = /^(?:windows-125[0247]|iso-8859-2|mac)/.test(label)
       ? undefined
-      : opinions.find(({ name }) => name.toLowerCase() === label);
+      : opinions.find(({ name }) => [label, SAME_LETTERS[label]].includes(name.toLowerCase()));
     const confidence = opinion && opinion.confidence > 10 ? opinion.confidence / 100 : 0;
     return { label, plausible, score: plausible + confidence * DETECTOR_WEIGHT };
   });

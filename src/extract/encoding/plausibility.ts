@@ -57,7 +57,7 @@ function doubleByteScore(text: string, label: string, everyday: Set<string>): nu
 function isWord(word: string): boolean {
   if (/\p{Ll}\p{Lu}/u.test(word.replace(/[a-z](?=[A-Z])/g, "A"))) return false;
   if (!/^\p{sc=Latin}+$/u.test(word)) return word.length > 1 && SCRIPTS.some((script) => script.test(word));
-  return !/[^a-z]{4}/i.test(word) && (/[a-z]/i.test(word) || word.length < 3);
+  return !/[^a-z]{5}/i.test(word) && (/[a-z]/i.test(word) || word.length < 3);
 }
 
 function singleByteScore(text: string): number {

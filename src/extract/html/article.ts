@@ -6,6 +6,8 @@ import { toMarkdown } from "./to-markdown.ts";
 const NEVER_CONTENT = `script, style, noscript, template, svg, canvas, iframe, object, select, dialog, title, nav,
   [role=navigation], [role=search], [role=banner], [role=contentinfo], [role=dialog], [hidden]:not([role=tabpanel]),
   [aria-hidden=true], [style*="display:none"], [style*="display: none"], .headerlink, .mw-editsection, .skip-link`;
+/** Older pages mark their navigation only by a class or an id. */
+const NAVIGATION_NAME = /\b(?:nav(?:bar|igation|header|footer)?|menu|sidebar|breadcrumbs?|footer|toc)\b/i;
 const PERMALINK = /^[\s#¶§🔗\u200b]*$/u;
 /** Readability's time grows faster than the page, so larger or deeper pages are taken whole. */
 const MOST_ELEMENTS = 20_000;
@@ -21,10 +23,10 @@ function proseLength(element: DomElement): number {
   return element.querySelectorAll("a").reduce((left, link) => left - lengthOf(link), lengthOf(element));
 }
 
-function isTractable(body: DomElement): boolean {
+function isShallow(body: DomElement): boolean {
   let level = [body];
   for (let depth = 0; depth < MOST_DEPTH; depth++) level = level.flatMap((element) => [...element.children]);
-  return level.length === 0 && body.querySelectorAll("*").length <= MOST_ELEMENTS;
+  return level.length === 0;
 }
 
 function removeFurniture(body: DomElement): void {
@@ -33,6 +35,11 @@ function removeFurniture(body: DomElement): void {
   for (const element of body.querySelectorAll("header, footer, aside")) {
     const isOwn = element.closest("article, main, section, [role=main]") || element.querySelector("h1");
     if (!isOwn) element.remove();
+  }
+  for (const element of isShallow(body) ? body.querySelectorAll("div, ul, table, td") : []) {
+    const isNamed = NAVIGATION_NAME.test(`${element.getAttribute("class")} ${element.getAttribute("id")}`);
+    if (isNamed && !element.querySelector("h1, article, main") && proseLength(element) < lengthOf(element) / 2)
+      element.remove();
   }
 }
 
@@ -49,7 +56,7 @@ function restoreLevels(article: DomElement, body: DomElement): void {
   for (const heading of article.querySelectorAll("h2")) {
     if (!tops.has(heading.textContent.trim())) continue;
     const top = article.ownerDocument.createElement("h1");
-    top.textContent = heading.textContent;
+    top.textContent = toMarkdown(heading);
     heading.after(top);
     heading.remove();
   }
@@ -62,7 +69,7 @@ function findContent(body: DomElement): DomElement {
     const [marked, another] = body.querySelectorAll(selector);
     if (marked && !another && proseLength(marked) > length * (selector === "article" ? LEAST_KEPT : 0.2)) return marked;
   }
-  const article = isTractable(body) ? readable(body) : undefined;
+  const article = isShallow(body) && body.querySelectorAll("*").length <= MOST_ELEMENTS ? readable(body) : undefined;
   if (!article || proseLength(article) < length * LEAST_KEPT) return body;
   const loses = (selector: string) =>
     article.querySelectorAll(selector).length < body.querySelectorAll(selector).length;
@@ -75,7 +82,8 @@ function findContent(body: DomElement): DomElement {
 export function articleMarkdown(body: DomElement): string {
   const pageTitle = body.querySelectorAll("title").find((title) => !title.closest("svg"));
   removeFurniture(body);
-  const title = (body.querySelector("h1") ?? pageTitle)?.textContent.replace(/\s+/g, " ").trim();
+  const titled = body.querySelector("h1") ?? pageTitle;
+  const title = titled && toMarkdown(titled).replace(/\s+/g, " ").trim();
   const content = findContent(body);
   const text = toMarkdown(content);
   return title && text && !content.querySelector("h1") ? `# ${title}\n\n${text}` : text;

@@ -1,6 +1,6 @@
 /** Headings: those that the outline names, and those that their type sets apart. */
 import type { Bookmark } from "./load.ts";
-import type { Row } from "./rows.ts";
+import { LEADER, type Row } from "./rows.ts";
 
 export interface Heading {
   level: number;
@@ -49,7 +49,9 @@ function outlineHeadings(pages: Row[][], bookmarks: Bookmark[]): Map<Row, Headin
   const headings = new Map<Row, Heading>();
   for (const bookmark of bookmarks) {
     const rows = pages[bookmark.page] ?? [];
-    const printed = printedTitle(rows, bookmark, headings);
+    // A bookmark that is set before a page break, or after the section, is one page off.
+    const nearby = [rows, pages[bookmark.page + 1]?.slice(0, 3) ?? [], pages[bookmark.page - 1]?.slice(0, 3) ?? []];
+    const printed = nearby.map((near) => printedTitle(near, bookmark, headings)).find(Boolean);
     const row = printed?.[0] ?? rows.find(({ y }) => y >= bookmark.y);
     if (!row || headings.has(row)) continue;
     const isShown = !printed && letters(row.text).length > 3 && letters(bookmark.title).endsWith(letters(row.text));
@@ -69,7 +71,7 @@ function largeTitles(rows: Row[], body: BodyType): Row[][] {
     else runs.push([row]);
   }
   const isTitle = (run: Row[] | undefined) =>
-    run?.every((row) => row.size >= body.size * LARGER && row.cells.length <= 2) &&
+    run?.every((row) => row.size >= body.size * LARGER && row.cells.length <= 2 && !LEADER.test(row.text)) &&
     run.length <= MOST_LINES &&
     titleOf(run).length <= MOST_LENGTH &&
     /\p{L}{3}|\p{Lo}{2}|\p{Lu}{2}/u.test(titleOf(run));

@@ -82,7 +82,8 @@ export async function loadPage(pdf: Pdf, number: number): Promise<Page> {
     const [, , c = 0, d = 0, e = 0, f = 0] = item.transform;
     const [left = 0, y = 0] = viewport.convertToViewportPoint(e, f);
     const right = left + Math.abs(item.dir === "ttb" ? item.height : item.width);
-    const fixed = styles[item.fontName]?.fontFamily === "monospace";
+    // Every CJK font is fixed in width.
+    const fixed = styles[item.fontName]?.fontFamily === "monospace" && !/[\u2e80-\uffef]/.test(text);
     if (item.angle !== rotation) turned.push(item.hasEOL ? `${text}\n` : text);
     else runs.push({ text, left, right, y, size: Math.hypot(c, d) || 1, font: item.fontName, fixed });
     if (item.angle === rotation && turned.at(-1) !== "\n") turned.push("\n");

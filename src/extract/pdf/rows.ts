@@ -27,6 +27,8 @@ export interface Row extends Run {
 const WORD_GAP = 0.15;
 const CELL_GAP = 0.7;
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/gu;
+/** The dots that lead to a page number in a table of contents. */
+export const LEADER = /(?:\. ?){5}/;
 export const LIST_MARKER = /^(?:[•◦▪▫■●○‣⁃·*–-]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,4})[.)]|\[\d{1,3}\])(?= |$)/;
 
 /** The value that holds for the most characters. */

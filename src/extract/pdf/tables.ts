@@ -1,5 +1,5 @@
 /** Tables, found by their text alone: rows whose cells line up in columns. */
-import type { Fragment, Row } from "./rows.ts";
+import { type Fragment, LEADER, type Row } from "./rows.ts";
 
 interface Column {
   left: number;
@@ -39,6 +39,10 @@ function columnOf(cell: Fragment, columns: Column[]): number {
   return distances.indexOf(Math.min(...distances));
 }
 
+function lastDrawn(row: Row): number {
+  return row.cells.reduce((last, cell) => Math.max(last, cell.order), 0);
+}
+
 /** Groups lines into the table's rows. A cell that wraps is drawn whole before the cell beside it. */
 function groupLines(lines: Row[], columns: Column[]): Fragment[][] {
   const group = (trustOrder: boolean) => {
@@ -58,21 +62,30 @@ function groupLines(lines: Row[], columns: Column[]): Fragment[][] {
   return byOrder.length > 1 ? byOrder : group(false);
 }
 
+/** The parts of a formula, and the labels of a figure, line up too. But they are signs and letters, and crowd each other. */
+function isFormula(lines: Row[]): boolean {
+  const text = lines.map((line) => line.text).join(" ");
+  const inWords = text.match(/\p{L}{3,}|\p{Lo}|\d[\d.,%]*/gu)?.join("").length ?? 0;
+  const crowded = lines.some((line, index) => line.y - (lines[index - 1]?.y ?? 0) < line.size * 0.9);
+  return inWords < text.replaceAll(" ", "").length * (crowded ? 0.8 : 0.5) || !/\p{L}{2}/u.test(text);
+}
+
 /** The table that begins at `rows[from]`, as the lines of each cell, and the index of the row after it. */
 export function tableAt(rows: Row[], from: number): { cells: string[][][]; next: number } | undefined {
   const first = rows[from];
-  if (!first || first.cells.length < 2 || first.fixed) return undefined;
+  if (!first || first.cells.length < 2 || first.fixed || LEADER.test(first.text)) return undefined;
   let columns: Column[] = first.cells;
   let next = from + 1;
-  for (let index = next, row = rows[index], above = first; row; above = row, row = rows[++index]) {
+  let drawn = lastDrawn(first);
+  for (let row = rows[next], above = first; row; above = row, row = rows[++next]) {
     const step = (row.y - above.y) / row.size;
-    const fitted = step < ROW_STEP && row.size < first.size * 1.15 ? fit(columns, row) : undefined;
-    if (!fitted || (row.cells.length === 1 && step > LINE_STEP) || index - next > 8) break;
+    const isAlike = step < ROW_STEP && row.size < first.size * 1.15 && !LEADER.test(row.text);
+    const fitted = isAlike ? fit(columns, row) : undefined;
+    // A line alone is the rest of a cell, or else the text after the table.
+    const wraps = step < LINE_STEP && row.cells.some((cell) => cell.order < drawn || columnOf(cell, columns) > 0);
+    if (!fitted || (row.cells.length === 1 && !wraps)) break;
     columns = fitted;
-    const wraps = row.cells.some(
-      (cell) => columnOf(cell, columns) > 0 || above.cells.some((c) => c.order > cell.order),
-    );
-    if (wraps) next = index + 1;
+    drawn = Math.max(drawn, lastDrawn(row));
   }
   const groups = groupLines(rows.slice(from, next), columns);
   const cells = groups.map((group) => {
@@ -82,8 +95,7 @@ export function tableAt(rows: Row[], from: number): { cells: string[][][]; next:
   const filled = cells.map((row) => row.filter((lines) => lines.length > 0).length);
   const isGrid =
     filled.filter((count) => count >= Math.max(2, columns.length * 0.6)).length >= Math.max(2, cells.length / 2);
-  // Formulas and the labels of a figure line up too, but are mostly signs and single letters.
-  const hasWords =
-    cells[0]?.some((lines) => /\p{L}{3}|\p{Lo}|\d\d/u.test(lines.join(""))) && !/[=∈→⇒]/.test(first.text);
-  return isGrid && hasWords && cells.length * columns.length > 4 ? { cells, next } : undefined;
+  return isGrid && cells.length * columns.length > 4 && !isFormula(rows.slice(from, next))
+    ? { cells, next }
+    : undefined;
 }

@@ -1,6 +1,6 @@
 /** Mends words that typesetting broke: at the end of a line, or into an accent and a letter. */
 
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\u30fc\uff00-\uffef]/u;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\u3000-\u303f\u30fc\ufe10-\ufe48\uff00-\uffef]/u;
 const BROKEN_END = /([\p{L}-]{0,40}\p{L})[-\u2010\u00ad]$/u;
 const KEEPS_HYPHEN = /^(?:self|well|half|cross|third)$/;
 /** "Pre- and post-war": the hyphen stands for a word left out. */
@@ -57,7 +57,7 @@ export function mendCharacters(text: string): string {
       const composed = (letter.replace("ı", "i") + COMBINING[accent]).normalize("NFC");
       return composed.length === 1 ? composed : whole;
     })
-    .replace(/[\ufb00-\ufb06\u2f00-\u2fd5]/g, (character) => character.normalize("NFKC"))
+    .replace(/[\ufb00-\ufb06\u2f00-\u2fd5\ufe10-\ufe19\ufe30-\ufe48]/g, (character) => character.normalize("NFKC"))
     .replaceAll("\u00ad", "")
     .replace(/(?: ?\.){5,} ?/g, " … ");
 }

@@ -1,7 +1,7 @@
 /** A page's rows as Markdown: headings, tables, code and paragraphs. */
 import { escapeBlockMarks, fenced, markdownTable } from "../write-markdown.ts";
 import type { Heading } from "./headings.ts";
-import { extent, LIST_MARKER, type Row } from "./rows.ts";
+import { extent, LEADER, LIST_MARKER, type Row } from "./rows.ts";
 import { tableAt } from "./tables.ts";
 import { endsInBrokenWord, runOn } from "./words.ts";
 
@@ -40,7 +40,13 @@ function startsParagraph(above: Line, line: Line, layout: Layout): boolean {
 
 /** Whether the line ended only because the next word did not fit. */
 function wraps(line: Line, next: Line): boolean {
-  if (LIST_MARKER.test(next.text)) return false;
+  if (
+    LIST_MARKER.test(next.text) ||
+    LEADER.test(line.text) ||
+    (line.cells.length + next.cells.length > 3 && !/^\p{Ll}/u.test(next.text))
+  )
+    return false;
+  if (LEADER.test(next.text) && line.cells.length > 1) return false;
   if (endsInBrokenWord(line.text) || /^\p{Ll}/u.test(next.text)) return true;
   const word = /^\S{0,20}/.exec(next.text)?.[0].length ?? 0;
   const room = ((word + 2) * (next.right - next.left)) / next.text.length;
