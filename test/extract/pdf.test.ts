@@ -141,6 +141,15 @@ test("a rotated page reads as an upright one, and turned labels are kept", async
   expect(text).toBe(`${LEFT.join(" ")}\n\nAxis\n\n`);
 });
 
+test("a form's values stand beside their labels", async () => {
+  const { text } = await readPdf([[["Region:", 72, 200]]], (document) => {
+    const field = document.getForm().createTextField("region");
+    field.setText("North");
+    field.addToPage(document.getPage(0), { x: 130, y: 595, width: 100, height: 16 });
+  });
+  expect(text.trim()).toBe("Region: North");
+});
+
 test("a CJK font is read through the shipped CMaps", async () => {
   expect((await read("a.pdf", await cidPdf("bbbab4e6cafdbedd"))).text.trim()).toBe("缓存数据");
 });

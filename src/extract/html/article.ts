@@ -12,8 +12,10 @@ const PERMALINK = /^[\s#¶§🔗\u200b]*$/u;
 /** Readability's time grows faster than the page, so larger or deeper pages are taken whole. */
 const MOST_ELEMENTS = 20_000;
 const MOST_DEPTH = 60;
-/** Readability is made for articles. If it keeps less than this of the text outside links, the page is something else. */
-const LEAST_KEPT = 0.6;
+/** Losing content is worse than keeping clutter: an article may leave out this share of the text outside links. */
+const MOST_LOST = 0.15;
+/** Or this many characters, which banners and teasers come to, if it still holds half. */
+const CLUTTER_LENGTH = 800;
 
 function lengthOf(element: DomElement): number {
   return element.textContent.replace(/\s+/g, "").length;
@@ -64,13 +66,14 @@ function restoreLevels(article: DomElement, body: DomElement): void {
 
 function findContent(body: DomElement): DomElement {
   const length = proseLength(body);
+  const mostLost = Math.max(length * MOST_LOST, Math.min(CLUTTER_LENGTH, length / 2));
   // What the author marked as the content is surer than any guess.
-  for (const selector of ["article", "main, [role=main]"]) {
-    const [marked, another] = body.querySelectorAll(selector);
-    if (marked && !another && proseLength(marked) > length * (selector === "article" ? LEAST_KEPT : 0.2)) return marked;
-  }
+  const [marked, another] = body.querySelectorAll("article");
+  if (marked && !another && length - proseLength(marked) <= mostLost) return marked;
+  const [main, secondMain] = body.querySelectorAll("main, [role=main]");
+  if (main && !secondMain && proseLength(main) > length * MOST_LOST) return main;
   const article = isShallow(body) && body.querySelectorAll("*").length <= MOST_ELEMENTS ? readable(body) : undefined;
-  if (!article || proseLength(article) < length * LEAST_KEPT) return body;
+  if (!article || length - proseLength(article) > mostLost) return body;
   const loses = (selector: string) =>
     article.querySelectorAll(selector).length < body.querySelectorAll(selector).length;
   if (loses("pre") || loses("th")) return body;

@@ -1,5 +1,5 @@
 /** Headings: those that the outline names, and those that their type sets apart. */
-import type { Bookmark } from "./load.ts";
+import type { Bookmark } from "./outline.ts";
 import { LEADER, type Row } from "./rows.ts";
 
 export interface Heading {
@@ -17,6 +17,8 @@ export interface BodyType {
 const LARGER = 1.14;
 const MOST_LINES = 3;
 const MOST_LENGTH = 160;
+/** Where small print outweighs the body, the body's short paragraphs are large too. */
+const SENTENCE = /^\D.{40,}[.,;。]$/;
 const NUMBERED = /^\d{1,2}((?:\.\d{1,2}){1,4})\.? \p{Lu}[^.]{2,70}$/u;
 
 function letters(text: string): string {
@@ -74,6 +76,7 @@ function largeTitles(rows: Row[], body: BodyType): Row[][] {
     run?.every((row) => row.size >= body.size * LARGER && row.cells.length <= 2 && !LEADER.test(row.text)) &&
     run.length <= MOST_LINES &&
     titleOf(run).length <= MOST_LENGTH &&
+    !SENTENCE.test(titleOf(run)) &&
     /\p{L}{3}|\p{Lo}{2}|\p{Lu}{2}/u.test(titleOf(run));
   // A line with nothing under it but a larger title, such as an author or a date, heads nothing.
   const headsNothing = (run: Row[], next: Row[] | undefined) => isTitle(next) && sizeOf(next?.[0]) >= sizeOf(run[0]);

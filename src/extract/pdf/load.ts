@@ -1,4 +1,4 @@
-/** The only module that talks to PDF.js: positioned text and the outline. Nothing is rendered, fetched or evaluated. */
+/** A page's positioned text, from PDF.js. Nothing is rendered, fetched or evaluated. */
 import { getDocumentProxy } from "unpdf";
 import { z } from "zod";
 import { readAsset } from "../../runtime/assets.ts";
@@ -15,20 +15,11 @@ export interface Page {
   garbled: boolean;
 }
 
-export interface Bookmark {
-  title: string;
-  level: number;
-  /** From 0. */
-  page: number;
-  /** From the top of the page. */
-  y: number;
-}
-
-type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
-type OutlineItem = { title: string; dest: string | unknown[] | null; items: OutlineItem[] };
+export type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
+type PdfPage = Awaited<ReturnType<Pdf["getPage"]>>;
 
 /** Control, private-use and unassigned characters: what glyphs come out as when a font has no character map. */
-const NO_CHARACTER = /[^\P{Cc}\s]|[\p{Co}\p{Cn}\ufffd]/gu;
+export const NO_CHARACTER = /[^\P{Cc}\s]|[\p{Co}\p{Cn}\ufffd]/gu;
 /** The number of the space in most TrueType fonts. Where it shows, the "letters" around it are glyph numbers too. */
 const SPACE_GLYPH = "\x03";
 /** Symbol and Wingdings bullets, which word processors leave in the private-use area. */
@@ -54,79 +45,85 @@ export function openPdf(bytes: Uint8Array): Promise<Pdf> {
   });
 }
 
-export async function loadPage(pdf: Pdf, number: number): Promise<Page> {
-  const page = await pdf.getPage(number);
-  const { items, styles } = await page.getTextContent();
-  const pieces = items.flatMap((item) => {
-    if (!("str" in item) || !item.str) return [];
+const Typed = z.object({
+  rect: z.tuple([z.number(), z.number(), z.number(), z.number()]),
+  fieldType: z.enum(["Tx", "Ch"]).optional(),
+  password: z.literal(false).optional(),
+  fieldValue: z.union([z.string(), z.array(z.string())]).nullish(),
+  textContent: z.array(z.string()).optional(),
+});
+const TYPED_SIZE = 10;
+
+/** What was typed into a form or onto the page shows like its text, but is stored apart. */
+async function typedItems(page: PdfPage) {
+  const annotations: unknown[] = await page.getAnnotations().catch(() => []);
+  return annotations.flatMap((annotation) => {
+    const typed = Typed.safeParse(annotation).data;
+    const str = [typed?.fieldValue ?? typed?.textContent ?? []].flat().join(" ");
+    if (!typed || !str) return [];
+    const [left, bottom, right, top] = typed.rect;
+    const baseline = Math.max((top + bottom - TYPED_SIZE * 0.7) / 2, top - TYPED_SIZE * 1.5);
+    const transform = [TYPED_SIZE, 0, 0, TYPED_SIZE, left, baseline];
+    return [{ str, transform, width: right - left, height: TYPED_SIZE, dir: "ltr", fontName: "", hasEOL: true }];
+  });
+}
+
+function showsGlyphNumbers(text: string): boolean {
+  const controls = text.match(/\p{Cc}/gu)?.length ?? 0;
+  return (text.length > 3 && text.includes(SPACE_GLYPH)) || (text.length > 8 && controls > text.length * 0.4);
+}
+
+/** Each item has the angle, in degrees, at which it runs, and only those characters that can be trusted. */
+async function loadItems(page: PdfPage) {
+  const content = await page.getTextContent();
+  const items = [...content.items.filter((item) => "str" in item), ...(await typedItems(page))].filter(
+    ({ str }) => str,
+  );
+  const unmapped = new Set(items.filter(({ str }) => showsGlyphNumbers(str)).map((item) => item.fontName));
+  return items.map((item) => {
     const [a = 1, b = 0] = item.transform;
     const angle = (Math.round((Math.atan2(b, a) * 18) / Math.PI) * 10 + (item.dir === "ttb" ? 270 : 360)) % 360;
-    return [{ ...item, angle }];
+    const text = unmapped.has(item.fontName) ? "" : item.str.replace(PRIVATE_BULLET, "•").replace(NO_CHARACTER, "");
+    // Every CJK font is fixed in width.
+    const fixed = content.styles[item.fontName]?.fontFamily === "monospace" && !/[\u2e80-\uffef]/.test(text);
+    return { ...item, angle, text, fixed };
   });
-  const lengthAt = (angle: number) =>
-    pieces.reduce((sum, item) => sum + (item.angle === angle ? item.str.length : 0), 0);
+}
+
+function totalLength(texts: string[]): number {
+  return texts.reduce((sum, text) => sum + text.trim().length, 0);
+}
+
+export async function loadPage(pdf: Pdf, number: number): Promise<Page> {
+  const page = await pdf.getPage(number);
+  const items = await loadItems(page);
+  page.cleanup();
+  const lengthAt = (angle: number) => totalLength(items.filter((item) => item.angle === angle).map(({ text }) => text));
   const rotation = [0, 90, 180, 270].reduce((best, angle) => (lengthAt(angle) > lengthAt(best) ? angle : best));
   const viewport = page.getViewport({ scale: 1 / page.userUnit, rotation });
-
-  const unmapped = new Set(
-    pieces.filter(({ str }) => str.length > 3 && str.includes(SPACE_GLYPH)).map((item) => item.fontName),
-  );
-  const runs: Run[] = [];
-  const turned = [""];
-  let characters = 0;
-  let readable = 0;
-  for (const item of pieces) {
-    const text = unmapped.has(item.fontName) ? "" : item.str.replace(PRIVATE_BULLET, "•").replace(NO_CHARACTER, "");
-    characters += item.str.trim().length;
-    readable += text.trim().length;
-    const [, , c = 0, d = 0, e = 0, f = 0] = item.transform;
-    const [left = 0, y = 0] = viewport.convertToViewportPoint(e, f);
-    const right = left + Math.abs(item.dir === "ttb" ? item.height : item.width);
-    // Every CJK font is fixed in width.
-    const fixed = styles[item.fontName]?.fontFamily === "monospace" && !/[\u2e80-\uffef]/.test(text);
-    if (item.angle !== rotation) turned.push(item.hasEOL ? `${text}\n` : text);
-    else runs.push({ text, left, right, y, size: Math.hypot(c, d) || 1, font: item.fontName, fixed });
-    if (item.angle === rotation && turned.at(-1) !== "\n") turned.push("\n");
-  }
-  page.cleanup();
-  const { width, height } = viewport;
-  if (readable < characters * 0.6 && unmapped.size === 0)
-    return { width, height, fragments: [], turned: [], garbled: true };
-  const turnedLines = turned.join("").split("\n");
+  const runs = items
+    .filter(({ angle }) => angle === rotation)
+    .map(({ text, fixed, fontName: font, transform, dir, width, height }): Run => {
+      const [, , c = 0, d = 0, e = 0, f = 0] = transform;
+      const [left = 0, y = 0] = viewport.convertToViewportPoint(e, f);
+      return {
+        text,
+        left,
+        right: left + Math.abs(dir === "ttb" ? height : width),
+        y,
+        size: Math.hypot(c, d) || 1,
+        font,
+        fixed,
+      };
+    });
+  const turned = items
+    .map(({ angle, text, hasEOL }) => (angle === rotation ? "\n" : hasEOL ? `${text}\n` : text))
+    .join("");
   return {
-    width,
-    height,
+    width: viewport.width,
+    height: viewport.height,
     fragments: joinRuns(runs),
-    turned: turnedLines.filter((line) => line.trim()),
-    garbled: readable < characters * 0.8,
+    turned: turned.split("\n").filter((line) => line.trim()),
+    garbled: totalLength(items.map(({ text }) => text)) < totalLength(items.map(({ str }) => str)) * 0.8,
   };
-}
-
-const Destination = z
-  .tuple([z.union([z.number(), z.object({ num: z.number(), gen: z.number() })]), z.object({ name: z.string() })])
-  .rest(z.number().nullish());
-
-async function locate(pdf: Pdf, { dest }: OutlineItem): Promise<{ page: number; y: number }> {
-  const [target, { name }, first, second] = Destination.parse(
-    typeof dest === "string" ? await pdf.getDestination(dest) : dest,
-  );
-  const page = typeof target === "number" ? target : await pdf.getPageIndex(target);
-  const top = name === "XYZ" ? second : first;
-  const [, , , pageTop = 0] = (await pdf.getPage(page + 1)).view;
-  return { page, y: typeof top === "number" && /^(XYZ|FitB?H)$/.test(name) ? pageTop - top : 0 };
-}
-
-/** Entries that lead nowhere are left out, as are those below Markdown's sixth level. */
-export async function loadBookmarks(pdf: Pdf): Promise<Bookmark[]> {
-  const bookmarks: Bookmark[] = [];
-  async function visit(items: OutlineItem[], level: number): Promise<void> {
-    for (const item of items) {
-      const place = await locate(pdf, item).catch(() => undefined);
-      const title = item.title.replace(NO_CHARACTER, "").replace(/\s+/g, " ").trim();
-      if (place && title) bookmarks.push({ title, level, ...place });
-      if (level < 6) await visit(item.items, level + 1);
-    }
-  }
-  await visit((await pdf.getOutline().catch(() => null)) ?? [], 1);
-  return bookmarks;
 }

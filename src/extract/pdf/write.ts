@@ -40,14 +40,9 @@ function startsParagraph(above: Line, line: Line, layout: Layout): boolean {
 
 /** Whether the line ended only because the next word did not fit. */
 function wraps(line: Line, next: Line): boolean {
-  if (
-    LIST_MARKER.test(next.text) ||
-    LEADER.test(line.text) ||
-    (line.cells.length + next.cells.length > 3 && !/^\p{Ll}/u.test(next.text))
-  )
-    return false;
-  if (LEADER.test(next.text) && line.cells.length > 1) return false;
+  if (LIST_MARKER.test(next.text) || LEADER.test(line.text) || LEADER.test(next.text)) return false;
   if (endsInBrokenWord(line.text) || /^\p{Ll}/u.test(next.text)) return true;
+  if (line.cells.length > 1 && next.cells.length > 1) return false;
   const word = /^\S{0,20}/.exec(next.text)?.[0].length ?? 0;
   const room = ((word + 2) * (next.right - next.left)) / next.text.length;
   return line.right + room > line.margin && line.right - line.left > line.size * 12;
