@@ -16,9 +16,10 @@ const SAMPLE_LENGTH = 8192;
 function hasBinaryControls(codeAt: (index: number) => number | undefined, length: number): boolean {
   const sample = Math.min(length, SAMPLE_LENGTH);
   let weight = 0;
+  let zeros = 0;
   for (let i = 0; i < sample; i++) {
     const code = codeAt(i) ?? 0;
-    if (code === 0) weight += 10;
+    if (code === 0) weight += zeros++ === 0 ? 2 : 10;
     else if (code < 7 || (code > 13 && code < 26) || (code > 27 && code < 32)) weight++;
   }
   return weight > 2 + sample / 50;

@@ -1,6 +1,7 @@
 /** JSON, also with comments or a value on each line. It is scanned, not parsed, so a broken file is still cut well. */
 import { createScanner } from "jsonc-parser";
 import { cutAtKeys, type Key, MOST_KEY_DEPTH } from "../chunk/keys.ts";
+import { asContext } from "../chunk/sections.ts";
 import type { Document } from "./types.ts";
 
 function findKeys(text: string, isLines: boolean): Key[] {
@@ -29,7 +30,24 @@ function findKeys(text: string, isLines: boolean): Key[] {
   return keys;
 }
 
+/** Many programs write "café" as "caf\u00e9", which no query would match. */
+function escapedWords(json: string): string | undefined {
+  if (!json.includes("\\u")) return undefined;
+  const words = json
+    .replace(/\\[^u]/g, " ")
+    .split(/[^\w\\]+/)
+    .filter((word) => word.includes("\\u"));
+  const spelled = words
+    .join(" ")
+    .replace(/\\u([\da-f]{4})/gi, (_escape, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  return asContext(spelled.replace(/\p{Cc}/gu, " ").toWellFormed()) || undefined;
+}
+
 export function readJson(text: string, path: string): Document {
   const keys = findKeys(text, /\.(?:jsonl|ndjson)$/i.test(path));
-  return { type: "text", language: "json", text, spans: cutAtKeys(text, keys), metadata: {} };
+  const spans = cutAtKeys(text, keys).map((span) => ({
+    ...span,
+    context: escapedWords(text.slice(span.start, span.end)),
+  }));
+  return { type: "text", language: "json", text, spans, metadata: {} };
 }

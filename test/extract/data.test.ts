@@ -52,6 +52,11 @@ test("YAML documents and JSON lines are numbered", async () => {
   ]);
 });
 
+test("words that JSON escapes are spelled out as context", async () => {
+  const { chunks } = await read("a.json", '{"a": "un\\ncaf\\u00e9", "b": "\\u7f13\\u5b58 C:\\\\users"}');
+  expect(chunks[0].context).toBe("café 缓存");
+});
+
 test("JSON nested without end is still cut", async () => {
   expect((await read("a.json", "[".repeat(100_000))).chunks.length).toBeGreaterThan(90);
 });

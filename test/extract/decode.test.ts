@@ -53,6 +53,7 @@ test.each([
   ["shift_jis", "キャッシュを更新します"],
   ["euc-jp", "キャッシュを更新します"],
   ["gb18030", "系统会自动刷新缓存数据"],
+  ["gb18030", "Un café à Zürich. 缓存数据"],
   ["big5", "系統會自動更新快取資料"],
   ["euc-kr", "캐시를 자동으로 갱신합니다"],
 ])("%s is recognised in %p, with a notice", (label, text) => {
@@ -80,9 +81,13 @@ test.each(["café ", "系统会自动刷新 "])("a stray byte after %p leaves th
   expect(decodeText(bytes)).toEqual({ text: `${text}\ufffd`, notice: expect.stringContaining("not valid UTF-8") });
 });
 
+test("a Windows-1252 letter pasted into UTF-8 is read", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("naïve "), Buffer.from("café", "latin1")])).text).toBe("naïve café");
+});
+
 test("an empty file, and a source file with one NUL, are text", () => {
   expect(decodeText(new Uint8Array())).toEqual({ text: "" });
-  const source = `${"let x = 1;\n".repeat(60)}"\0"`;
+  const source = `${"let x = 1;\n".repeat(2)}"\0"`;
   expect(decodeText(Buffer.from(source))).toEqual({ text: source });
 });
 

@@ -17,6 +17,13 @@ test.each([
   expect(text).not.toContain("junk");
 });
 
+test("the paragraph under the title is never lost", async () => {
+  const opening =
+    "Read this first, since it says what all of the following is for and who should take the time to go on.";
+  const html = `<div><div><h1>Guide</h1><p>${opening}</p></div></div><div><div class="post">${`<p>${PROSE}</p>`.repeat(9)}</div></div>`;
+  expect(await htmlToMarkdown(html)).toContain(opening);
+});
+
 test("a page that is no article is kept whole, under its title", async () => {
   const html = '<title>Index</title><ul><li><a href="a">First</a><li><a href="b">Second</a></ul><p>Short';
   expect(await htmlToMarkdown(html)).toBe("# Index\n\n- First\n- Second\n\nShort\n");

@@ -67,10 +67,24 @@ function guessCodePage(bytes: Uint8Array): string | undefined {
   return best.plausible >= LEAST_PLAUSIBLE ? best.label : undefined;
 }
 
+/** A lone high byte in UTF-8 is most often a letter that was pasted in from Windows-1252. */
+function decodeMixed(bytes: Uint8Array): string {
+  const western = new TextDecoder("windows-1252");
+  const mended = Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/(?<![\x80-\xff])[\x80-\xfe](?![\x80-\xff])/g, (byte) =>
+      Buffer.from(western.decode(Buffer.from(byte, "latin1"))).toString("latin1"),
+    );
+  return Buffer.from(mended, "latin1").toString();
+}
+
 /** Undefined if no encoding makes writing of the bytes. */
 export function decodeLegacy(bytes: Uint8Array): { text: string; notice?: string } | undefined {
   const utf8 = new TextDecoder().decode(bytes);
-  const damaged = { text: utf8, notice: "some bytes are not valid UTF-8, and were replaced by \ufffd" };
+  const damaged = () => ({
+    text: decodeMixed(bytes),
+    notice: "some bytes are not valid UTF-8; a few letters may be wrong",
+  });
   const label = DECLARATION.exec(utf8.slice(0, 1024))?.[1]?.toLowerCase();
   const declared = label ? decoderFor(label) : undefined;
   const bad = count(utf8, /\ufffd/g);
@@ -78,7 +92,7 @@ export function decodeLegacy(bytes: Uint8Array): { text: string; notice?: string
   const good = count(utf8, /[^\0-\x7f\ufffd]/g);
   const likely = count(utf8, /[\xa0-\u017f\u2010-\u2122\u{1f300}-\u{1faff}]/gu);
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (hasMark || good >= bad * 4 || (likely >= bad && likely === good)) return damaged;
+  if (hasMark || good >= bad * 4 || (likely >= bad && likely === good)) return damaged();
 
   if (declared && !declared.encoding.startsWith("utf-")) {
     const text = declared.decode(bytes);
@@ -87,5 +101,5 @@ export function decodeLegacy(bytes: Uint8Array): { text: string; notice?: string
   const guess = guessCodePage(bytes);
   const text = guess && decoderFor(guess)?.decode(bytes);
   if (text) return { text, notice: `it is not UTF-8, and was read as ${guess}; if that is wrong, save it as UTF-8` };
-  return bad <= Math.max(2, utf8.length / 100) ? damaged : undefined;
+  return bad <= Math.max(2, utf8.length / 100) ? damaged() : undefined;
 }

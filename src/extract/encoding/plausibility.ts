@@ -40,8 +40,11 @@ function beyondAscii(text: string): string[] {
   return text.match(/[^\0-\x7f]/gu) ?? [];
 }
 
-function doubleByteScore(text: string, label: string, everyday: Set<string>): number {
+function doubleByteScore(reading: string, label: string, everyday: Set<string>): number {
+  // GBK has the accented letters of pinyin, which are as good as ASCII here.
+  const text = reading.replace(/(?<=[a-z ])[àáèéêìíòóùúü]/gi, "a");
   const characters = beyondAscii(text);
+  if (characters.length === 0) return 1;
   const isJapanese = label === "shift_jis" || label === "euc-jp";
   const usual = characters.filter(
     (one) => everyday.has(one) || USUAL_SIGN.test(one) || (isJapanese && /[ぁ-ー]/.test(one)),

@@ -16,6 +16,8 @@ const MOST_DEPTH = 60;
 const MOST_LOST = 0.15;
 /** Or this many characters, which banners and teasers come to, if it still holds half. */
 const CLUTTER_LENGTH = 800;
+/** Anything shorter under a title is a byline or a slogan. */
+const LEAST_OPENING = 80;
 
 function lengthOf(element: DomElement): number {
   return element.textContent.replace(/\s+/g, "").length;
@@ -64,6 +66,13 @@ function restoreLevels(article: DomElement, body: DomElement): void {
   }
 }
 
+/** Readability picks one container, and the paragraph under the title may stand before it. */
+function losesOpening(article: DomElement, body: DomElement): boolean {
+  const opening = body.querySelector("h1 + p");
+  const squeezed = (element: DomElement) => element.textContent.replace(/\s+/g, "");
+  return !!opening && lengthOf(opening) > LEAST_OPENING && !squeezed(article).includes(squeezed(opening));
+}
+
 function findContent(body: DomElement): DomElement {
   const length = proseLength(body);
   const mostLost = Math.max(length * MOST_LOST, Math.min(CLUTTER_LENGTH, length / 2));
@@ -76,7 +85,7 @@ function findContent(body: DomElement): DomElement {
   if (!article || length - proseLength(article) > mostLost) return body;
   const loses = (selector: string) =>
     article.querySelectorAll(selector).length < body.querySelectorAll(selector).length;
-  if (loses("pre") || loses("th")) return body;
+  if (loses("pre") || loses("th") || losesOpening(article, body)) return body;
   restoreLevels(article, body);
   return article;
 }
