@@ -14,6 +14,8 @@ export interface Key {
 export const MOST_KEY_DEPTH = 10;
 /** A named section of this size is a subject of its own; smaller ones share a span with their neighbours. */
 const OWN_SPAN_TOKENS = 40;
+/** With more keys than this, a value is a collection of like records rather than of subjects. */
+const MOST_SUBJECTS = 50;
 
 function label(path: Key["path"]): string | undefined {
   const names: string[] = [];
@@ -48,12 +50,13 @@ function cutValue(text: string, span: Span, keys: Key[], parent: Key["path"]): S
   }
   if (children.length === 0) return splitSpan(text, { ...span, headerPath: label(parent) });
 
+  const areSubjects = children.length <= MOST_SUBJECTS && typeof children[0]?.path[depth] === "string";
   const spans: Span[] = [];
   let room = 0;
   for (const [index, { start, path, keys: inner }] of children.entries()) {
     const end = children[index + 1]?.start ?? span.end;
     const tokens = estimateTokens(text, start, end);
-    const standsAlone = tokens >= OWN_SPAN_TOKENS && inner.length > 1 && typeof path[depth] === "string";
+    const standsAlone = areSubjects && tokens >= OWN_SPAN_TOKENS && inner.length > 1;
     const last = spans.at(-1);
     if (tokens > CHUNK_TOKENS) {
       for (const piece of cutValue(text, { start, end }, inner, path)) spans.push(piece);
