@@ -1,0 +1,76 @@
+import { fileOf, inScope, type Scope } from "./chunk-id.ts";
+import { type FileRow, getFiles } from "./files.ts";
+import type { Store } from "./store.ts";
+import { nameTerm, termsOf } from "./terms.ts";
+
+/** Terms that must stand side by side, separated by spaces. Usually just one. */
+export type Phrase = string;
+
+/** How much an occurrence counts in: the text, its whole identifiers, its symbol or headings, its definitions, its path. */
+const COLUMN_WEIGHTS = "1, 1, 2, 2, 1";
+
+/** Quoting makes FTS5 take anything as text. */
+function quote(phrase: Phrase): string {
+  return `"${phrase.replaceAll('"', " ")}"`;
+}
+
+function chunksMatching(store: Store, expression: string): number[] {
+  // One string crosses from SQLite several times faster than a row for each match.
+  const row = store.db
+    .query<{ ids: string }, [string]>("SELECT json_group_array(rowid) AS ids FROM keywords WHERE keywords MATCH ?")
+    .get(expression);
+  return JSON.parse(row?.ids ?? "[]");
+}
+
+/** The ids of the chunks that hold the phrase, ascending. */
+export function chunksWith(store: Store, phrase: Phrase): number[] {
+  return chunksMatching(store, quote(phrase));
+}
+
+/** The ids of the chunks that hold both phrases at most `distance` terms apart, ascending. */
+export function chunksWithNear(store: Store, a: Phrase, b: Phrase, distance: number): number[] {
+  return chunksMatching(store, `NEAR(${quote(a)} ${quote(b)}, ${distance})`);
+}
+
+/** The ids of the chunks that define this unqualified name, or one spelled much like it, ascending. */
+export function chunksDefining(store: Store, name: string): number[] {
+  return chunksMatching(store, `defined: ${quote(nameTerm(name))}`);
+}
+
+function filesOf(store: Store, chunks: number[]): FileRow[] {
+  return getFiles(store, [...new Set(chunks.map(fileOf))]);
+}
+
+/** Every file that defines the name, and some that define one spelled much like it. */
+export function filesDefining(store: Store, name: string): FileRow[] {
+  return filesOf(store, chunksDefining(store, name));
+}
+
+/** Every file whose text holds the identifier, and some that hold only its words. */
+export function filesMentioning(store: Store, identifier: string): FileRow[] {
+  return filesOf(store, chunksMatching(store, `body: ${quote(termsOf(identifier).join(" "))}`));
+}
+
+/** BM25 scores by chunk id: of the best `limit` chunks with any of the phrases, and of those in `also` that have one. */
+export function bestByKeyword(
+  store: Store,
+  phrases: Phrase[],
+  scope: Scope,
+  limit: number,
+  also: number[],
+): Map<number, number> {
+  if (phrases.length === 0) return new Map();
+  const rows = store.db
+    .query<{ id: number; score: number }, Record<string, string | number>>(
+      `SELECT rowid AS id, -bm25(keywords, ${COLUMN_WEIGHTS}) AS score FROM keywords
+       WHERE keywords MATCH $match AND ${inScope("rowid")}
+       ORDER BY rowid IN (SELECT value FROM json_each($also)) DESC, score DESC LIMIT $limit`,
+    )
+    .all({
+      match: phrases.map(quote).join(" OR "),
+      scope: JSON.stringify(scope),
+      also: JSON.stringify(also),
+      limit: limit + also.length,
+    });
+  return new Map(rows.map(({ id, score }) => [id, score]));
+}

@@ -1,0 +1,105 @@
+import type { Database } from "bun:sqlite";
+
+/** "prob": tells our database from any other that lies at its path. */
+export const APPLICATION_ID = 0x70726f62;
+
+/**
+ * Step N takes a database from version N to N + 1. A released step never changes. A release that cuts or spells
+ * text differently adds a step that empties files, chunks, keywords and embeddings, and keeps the vectors.
+ */
+const MIGRATIONS = [
+  `
+  CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+  -- A file whose content cannot be indexed has a row too, so that it is not read again until it changes.
+  CREATE TABLE files (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL UNIQUE,
+    stamp TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    modified TEXT NOT NULL,
+    skipped TEXT,
+    type TEXT,
+    language TEXT,
+    extension TEXT NOT NULL,
+    source TEXT,
+    notice TEXT,
+    chunks INTEGER NOT NULL,
+    own_metadata TEXT,
+    metadata TEXT
+  );
+
+  -- A chunk's id is its file's id << 20, plus its position in the file. key is the hash of what gets embedded.
+  CREATE TABLE chunks (
+    id INTEGER PRIMARY KEY,
+    key INTEGER NOT NULL,
+    line INTEGER NOT NULL,
+    offset INTEGER NOT NULL,
+    page INTEGER,
+    symbol TEXT,
+    header_path TEXT,
+    defines TEXT,
+    context TEXT,
+    text BLOB NOT NULL
+  );
+
+  CREATE VIRTUAL TABLE keywords USING fts5 (body, compounds, names, defined, path, content = '', tokenize = 'ascii');
+
+  CREATE TABLE models (
+    id INTEGER PRIMARY KEY,
+    identity TEXT NOT NULL UNIQUE,
+    embedded INTEGER NOT NULL DEFAULT 0,
+    failed INTEGER NOT NULL DEFAULT 0
+  );
+
+  -- Vectors outlive their chunks, so text that comes back is not embedded again.
+  CREATE TABLE vectors (
+    id INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL,
+    key INTEGER NOT NULL,
+    vector BLOB NOT NULL,
+    UNIQUE (model, key)
+  );
+
+  -- A chunk with no row here is pending. One whose vector is null was refused by the model.
+  CREATE TABLE embeddings (
+    model INTEGER NOT NULL,
+    chunk INTEGER NOT NULL,
+    vector INTEGER,
+    bits BLOB,
+    PRIMARY KEY (model, chunk)
+  ) WITHOUT ROWID;
+
+  -- Every search reports counts, which must not cost a scan.
+  CREATE TABLE totals (files INTEGER NOT NULL, chunks INTEGER NOT NULL, churn INTEGER NOT NULL);
+  INSERT INTO totals VALUES (0, 0, 0);
+  CREATE TRIGGER file_added AFTER INSERT ON files WHEN new.skipped IS NULL BEGIN
+    UPDATE totals SET files = files + 1, chunks = chunks + new.chunks;
+  END;
+  CREATE TRIGGER file_removed AFTER DELETE ON files WHEN old.skipped IS NULL BEGIN
+    UPDATE totals SET files = files - 1, chunks = chunks - old.chunks, churn = churn + old.chunks;
+  END;
+  CREATE TRIGGER embedding_added AFTER INSERT ON embeddings BEGIN
+    UPDATE models SET embedded = embedded + (new.vector NOT NULL), failed = failed + (new.vector IS NULL) WHERE id = new.model;
+  END;
+  CREATE TRIGGER embedding_removed AFTER DELETE ON embeddings BEGIN
+    UPDATE models SET embedded = embedded - (old.vector NOT NULL), failed = failed - (old.vector IS NULL) WHERE id = old.model;
+  END;
+  `,
+];
+
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
+export function versionOf(db: Database): number {
+  return db.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
+}
+
+export function migrate(db: Database): void {
+  db.transaction(() => {
+    // Read again under the write lock: another process may have just done this.
+    const version = versionOf(db);
+    if (version >= SCHEMA_VERSION) return;
+    for (const step of MIGRATIONS.slice(version)) db.run(step);
+    db.run(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${SCHEMA_VERSION}`);
+  }).immediate();
+}
