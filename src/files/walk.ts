@@ -1,0 +1,126 @@
+import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
+import { isDocumentFormat } from "../extract/formats.ts";
+import { whyUnreadable } from "./read.ts";
+import type { FolderRules, IndexSettings, Rules } from "./rules.ts";
+
+export const STATE_FOLDER = ".probe";
+export const INGESTED_FOLDER = `${STATE_FOLDER}/ingested`;
+
+export interface FoundFile {
+  path: string;
+  size: number;
+  /** Changes whenever the file may have. */
+  stamp: string;
+  modifiedMs: number;
+  /** When its content or attributes last changed, which, unlike `modifiedMs`, no program can set. */
+  touchedMs: number;
+  /** Named by a `!` rule, so no default exclusion applies. */
+  wanted: boolean;
+}
+
+/** Paths are from the root, with `/`, spelled as on disk. */
+export interface Visitor {
+  file(file: FoundFile): void;
+  /** A folder's path ends in `/`. */
+  skipped?(path: string, reason: string): void;
+  /** Called before the folder is read, so that a watcher set here misses nothing. The root is "". */
+  folder?(path: string): void;
+}
+
+/** The names to visit in a folder and below each. Null means everything. */
+type Selection = Map<string, Selection> | null;
+
+function selectionOf(paths: string[][]): Selection {
+  if (paths.some((steps) => steps.length === 0)) return null;
+  const groups = Map.groupBy(paths, (steps) => steps[0] ?? "");
+  return new Map([...groups].map(([name, group]) => [name, selectionOf(group.map((steps) => steps.slice(1)))]));
+}
+
+function sizeExclusion(path: string, size: number, settings: IndexSettings): string | undefined {
+  if (size <= Math.min(settings.max_file_mb, settings.max_document_mb) * 2 ** 20) return undefined;
+  const setting = isDocumentFormat(path) ? "max_document_mb" : "max_file_mb";
+  if (size <= settings[setting] * 2 ** 20) return undefined;
+  return `too large: ${(size / 2 ** 20).toFixed(1)} MB is over the size limit of ${settings[setting]} MB (index.${setting})`;
+}
+
+function found(path: string, stats: Stats, wanted: boolean): FoundFile {
+  const { size, mtimeMs, ctimeMs } = stats;
+  const stamp = `${size} ${Math.floor(mtimeMs)} ${Math.floor(ctimeMs)}${wanted ? " !" : ""}`;
+  return { path, size, stamp, modifiedMs: mtimeMs, touchedMs: ctimeMs, wanted };
+}
+
+/**
+ * Visits the project's files and its ingested text, or only what is at or below `only`. It follows no link.
+ * It pauses after each folder, so that the caller can let other work run.
+ */
+export function* walk(root: string, rules: Rules, visitor: Visitor, only?: string[]): Generator<void> {
+  function attempt<T>(path: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      visitor.skipped?.(path, whyUnreadable(error));
+      return undefined;
+    }
+  }
+
+  function visitFile(path: string, entry: Dirent, wanted: boolean, limited: boolean): void {
+    if (!entry.isFile()) {
+      visitor.skipped?.(
+        path,
+        entry.isSymbolicLink() ? "a symbolic link; links are not followed" : "not a regular file",
+      );
+      return;
+    }
+    const stats = attempt(path, () => lstatSync(`${root}/${path}`));
+    if (!stats) return;
+    const reason = limited && sizeExclusion(path, stats.size, rules.settings);
+    if (reason) visitor.skipped?.(path, reason);
+    else visitor.file(found(path, stats, wanted));
+  }
+
+  function list(folder: string): Dirent[] {
+    visitor.folder?.(folder);
+    return attempt(`${folder}/`, () => readdirSync(`${root}/${folder}`, { withFileTypes: true })) ?? [];
+  }
+
+  function visitIngested(): void {
+    if (!lstatSync(`${root}/${INGESTED_FOLDER}`, { throwIfNoEntry: false })?.isDirectory()) return;
+    for (const entry of list(INGESTED_FOLDER)) {
+      const path = `${INGESTED_FOLDER}/${entry.name}`;
+      const isSelected = !only || only.some((selected) => selected === "" || `${path}/`.startsWith(`${selected}/`));
+      if (isSelected && entry.name.endsWith(".md")) visitFile(path, entry, true, false);
+    }
+  }
+
+  const selection = only ? selectionOf(only.map((path) => path.split("/").filter(Boolean))) : null;
+  const folders: [path: string, outer: FolderRules, selection: Selection, wanted: boolean][] = [
+    ["", rules.aboveRoot, selection, true],
+  ];
+  for (let next = folders.pop(); next; next = folders.pop()) {
+    const [folder, outer, selected, wanted] = next;
+    const prefix = folder && `${folder}/`;
+    const entries = list(folder);
+    const names = entries.map(({ name }) => name);
+    const reason = wanted ? undefined : rules.judgeContents(folder, names);
+    if (reason) {
+      visitor.skipped?.(prefix, reason);
+      continue;
+    }
+    const inside = rules.enter(outer, prefix, names);
+    for (const entry of entries) {
+      const below = selected ? selected.get(entry.name) : null;
+      if (below === undefined || entry.name === ".git") continue;
+      const path = prefix + entry.name;
+      const isFolder = entry.isDirectory();
+      if (entry.name === STATE_FOLDER) {
+        if (isFolder && folder === "") visitIngested();
+        continue;
+      }
+      const verdict = rules.judge(inside, path, entry.name, isFolder, names);
+      if (typeof verdict === "object") visitor.skipped?.(isFolder ? `${path}/` : path, verdict.reason);
+      else if (isFolder) folders.push([path, inside, below, verdict === "wanted"]);
+      else if (below === null) visitFile(path, entry, verdict === "wanted", true);
+    }
+    yield;
+  }
+}
