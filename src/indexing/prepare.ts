@@ -1,0 +1,59 @@
+/** From a file on disk to rows ready for the store. It touches no database, so it runs as well in a worker. */
+import { locateChunks } from "../chunk/locate.ts";
+import { extract } from "../extract/index.ts";
+import { type Document, UnreadableFile } from "../extract/types.ts";
+import { byDefault, contentExclusion } from "../files/defaults.ts";
+import { parseIngested } from "../files/ingested.ts";
+import { whyUnreadable } from "../files/read.ts";
+import { type FoundFile, INGESTED_FOLDER } from "../files/walk.ts";
+import { codeOf, messageOf } from "../runtime/errors.ts";
+import { packChunk } from "../store/chunks.ts";
+import type { FileState, PackedFile } from "../store/files.ts";
+import { embeddingKey } from "./embedded-text.ts";
+import { readFound, skippedFile, unreadState } from "./file-state.ts";
+
+async function documentOf(path: string, bytes: Buffer): Promise<Document & { source?: string }> {
+  const ingested = path.startsWith(`${INGESTED_FOLDER}/`) && parseIngested(bytes.toString());
+  if (!ingested) return extract(path, bytes);
+  const document = await extract(path, Buffer.from(ingested.text));
+  return {
+    ...document,
+    source: ingested.source,
+    pages: ingested.pages,
+    metadata: { ...document.metadata, ...ingested.metadata },
+  };
+}
+
+function pack(state: FileState, document: Document & { source?: string }): PackedFile {
+  const chunks = locateChunks(document.text, document.spans, document.pages).map((chunk) => {
+    const labels = {
+      line: chunk.line,
+      offset: chunk.offset,
+      page: chunk.page ?? null,
+      symbol: chunk.symbol?.toWellFormed() || null,
+      header_path: chunk.headerPath?.toWellFormed() || null,
+      defines: chunk.defines?.join("\n").toWellFormed() || null,
+      context: chunk.context?.toWellFormed() || null,
+    };
+    return packChunk(state.path, labels, chunk.text, embeddingKey(state.path, labels, chunk.text));
+  });
+  const metadata = Object.keys(document.metadata).length > 0 ? JSON.stringify(document.metadata) : null;
+  const { type, language, source = null, notice = null } = document;
+  return { ...state, skipped: null, type, language, source, notice, own_metadata: metadata, metadata, chunks };
+}
+
+/** Never throws: a file that cannot be indexed comes back as skipped, with the reason. */
+export async function prepareFile(root: string, file: FoundFile): Promise<PackedFile> {
+  let state = unreadState(file, "retry");
+  try {
+    const read = readFound(root, file);
+    state = read.state;
+    const document = await documentOf(file.path, read.bytes);
+    const reason = file.wanted ? undefined : contentExclusion(document.text, document.type === "code");
+    return reason ? skippedFile(state, byDefault(reason)) : pack(state, document);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return skippedFile(state, error.message);
+    if (state.hash) return skippedFile(state, `could not be parsed: ${messageOf(error)}`);
+    return skippedFile(codeOf(error) === "EACCES" ? unreadState(file, "settled") : state, whyUnreadable(error));
+  }
+}
