@@ -1,0 +1,69 @@
+/** Gets a search its vectors, or says why it must do without. */
+import { type Backlog, dropVectorsOfOtherSize, isSmall, workBacklog } from "../indexing/backlog.ts";
+import type { Task } from "../runtime/task.ts";
+import { counted } from "../runtime/wording.ts";
+import { embeddingCounts } from "../store/embeddings.ts";
+import { getFact, setFact } from "../store/facts.ts";
+import { isDamage } from "../store/store.ts";
+import { partsOf, plainWords } from "../store/terms.ts";
+import { describeFailure } from "./failures.ts";
+import { impatiently } from "./models.ts";
+
+export function noteModelChange({ store, embedder }: Backlog, warnings: string[]): void {
+  const last = getFact(store, "last_model");
+  if (last === embedder.identity) return;
+  if (last !== null)
+    warnings.push(`The embedding model changed from ${last} to ${embedder.identity}; each keeps its own vectors`);
+  setFact(store, "last_model", embedder.identity);
+}
+
+/** Code is embedded as plain words for a local model, so identifiers in the query must be too. */
+function queryText(query: string, { embedder }: Backlog): string {
+  if (!embedder.local) return query;
+  return query.replace(/\w+/g, (word) => (partsOf(word).length > 1 ? plainWords(word) : word));
+}
+
+/** Embeds a small backlog, then the query. Undefined if no chunk has a vector, or the model fails. */
+export async function queryVector(
+  backlog: Backlog,
+  query: string,
+  warnings: string[],
+  task: Task,
+): Promise<Float32Array | undefined> {
+  const { store, embedder, provider } = backlog;
+  try {
+    noteModelChange(backlog, warnings);
+    return await impatiently(provider, task, async (limited) => {
+      if (embeddingCounts(store, embedder.identity).pending > 0 && isSmall(backlog))
+        await workBacklog(backlog, "in this process", limited);
+      if (embeddingCounts(store, embedder.identity).embedded === 0) return undefined;
+      const vector = await embedder.embedQuery(queryText(query, backlog), limited);
+      if (!dropVectorsOfOtherSize(backlog, vector)) return vector;
+      warnings.push(
+        `The model behind ${embedder.identity} changed its dimensions, so everything is being embedded again`,
+      );
+      return undefined;
+    });
+  } catch (error) {
+    if (task.signal?.aborted || isDamage(error)) throw error;
+    warnings.push(`Searched by keyword only: ${describeFailure(error)}`);
+    return undefined;
+  }
+}
+
+/** How many chunks only keywords can find. Says so in `warnings`, with what is being done about it. */
+export function reportPending({ store, embedder }: Backlog, inBackground: boolean, warnings: string[]): number {
+  const { pending, failed } = embeddingCounts(store, embedder.identity);
+  const error = getFact(store, "embedding_error");
+  if (pending > 0 && !warnings.some((warning) => error && warning.includes(error))) {
+    const cure = inBackground ? "embedding goes on in the background" : "`probe index` embeds them";
+    warnings.push(
+      `Only keywords can find ${counted(pending, "chunk")} so far; ${error ? `embedding failed: ${error}` : cure}`,
+    );
+  }
+  if (failed > 0)
+    warnings.push(
+      `The model refused ${counted(failed, "chunk")}, which only keywords can find; \`probe index\` tries again`,
+    );
+  return pending;
+}

@@ -1,0 +1,24 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod";
+import { totals } from "../../store/facts.ts";
+import { Store } from "../../store/store.ts";
+import { clearStore } from "../../store/upkeep.ts";
+import { defineOperation } from "../operation.ts";
+import { INDEX_FILE } from "../state-folder.ts";
+
+export const clear = defineOperation({
+  input: z.object({}),
+  run: (workspace) =>
+    workspace.project().use(({ store, folder, keeper, warnings }) => {
+      const { files, chunks } = totals(store);
+      keeper.stopEmbedding();
+      clearStore(store);
+      for (const name of readdirSync(folder).filter((name) => name.endsWith(".db") && name !== INDEX_FILE)) {
+        const other = new Store(join(folder, name));
+        clearStore(other);
+        other.close();
+      }
+      return { files_removed: files, chunks_removed: chunks, warnings };
+    }),
+});

@@ -1,0 +1,70 @@
+/** One project's part of a search. */
+import { ProbeError } from "../../runtime/errors.ts";
+import type { Task } from "../../runtime/task.ts";
+import { findHits } from "../../search/find.ts";
+import type { Hit } from "../../search/hit.ts";
+import type { Query } from "../../search/query.ts";
+import { resolveScope } from "../../search/scope.ts";
+import type { Condition } from "../../store/conditions.ts";
+import { totals } from "../../store/facts.ts";
+import { sqliteVectorIndex } from "../../store/vector-index.ts";
+import { freshen, type RefreshReport } from "../freshen.ts";
+import { globFromRoot } from "../globs.ts";
+import { queryVector, reportPending } from "../meaning.ts";
+import type { OpenProject } from "../project.ts";
+import type { Workspace } from "../workspace.ts";
+import type { SearchInput } from "./search-input.ts";
+
+export interface SearchRequest extends Omit<SearchInput, "query"> {
+  query: Query;
+  condition: Condition | undefined;
+  limit: number;
+}
+
+export interface ProjectHits {
+  hits: Hit[];
+  files: number;
+  pending: number;
+  refreshed: RefreshReport;
+  warnings: string[];
+}
+
+export async function searchProject(
+  workspace: Workspace,
+  project: OpenProject,
+  request: SearchRequest,
+  task: Task,
+): Promise<ProjectHits> {
+  const { store, backlog, settings, warnings } = project;
+  const { query, mode, limit } = request;
+  if (mode === "vector" && !backlog)
+    throw new ProbeError("Vector search needs a model, and providers.embedding is none; set one, or search by keyword");
+  const [paths, exclude] = [request.paths, request.exclude].map((globs) =>
+    globs?.map((glob) => globFromRoot(workspace, project.root, glob)),
+  );
+
+  const refreshed = await freshen(project, task);
+  const vector = backlog && mode !== "keyword" ? await queryVector(backlog, query.text, warnings, task) : undefined;
+  task.signal?.throwIfAborted();
+
+  const found = store.read(() => {
+    const { scope, warnings: unknownAttributes } = resolveScope(store, { ...request, paths, exclude });
+    const byMeaning =
+      backlog && vector ? { index: sqliteVectorIndex(store, backlog.embedder.identity), vector } : undefined;
+    const byKeyword = mode !== "vector" || !byMeaning;
+    const hits = findHits(store, query, { scope, limit, byKeyword, byMeaning }, settings.search.keyword_weight);
+    const { files } = totals(store);
+    warnings.push(...unknownAttributes);
+    if (files === 0)
+      warnings.push(
+        `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,
+      );
+    else if (scope?.length === 0) warnings.push("No indexed file passes the filters; loosen them, or see `probe list`");
+    return { hits, files: scope?.length ?? files };
+  });
+
+  // A search by keyword loses nothing to pending embeddings.
+  const pending = backlog ? reportPending(backlog, settings.index.background, mode === "keyword" ? [] : warnings) : 0;
+  project.keeper.embedLater(project);
+  return { ...found, pending, refreshed, warnings };
+}

@@ -1,0 +1,99 @@
+import { join } from "node:path";
+import { loadRules } from "../files/rules.ts";
+import type { Backlog } from "../indexing/backlog.ts";
+import type { Source } from "../indexing/refresh.ts";
+import { ProbeError } from "../runtime/errors.ts";
+import { isDamage, Store } from "../store/store.ts";
+import type { Keeper } from "./keeper/keeper.ts";
+import { onDemandKeeper } from "./keeper/on-demand.ts";
+import { type Residence, ResidentKeeper } from "./keeper/resident.ts";
+import { embedderFor } from "./models.ts";
+import { isFolder } from "./root.ts";
+import { loadSettings } from "./settings/load.ts";
+import type { Settings } from "./settings/schema.ts";
+import { INDEX_FILE, makeIndexFolder, removeForeignVectors } from "./state-folder.ts";
+
+/** A project with its index open and its settings read, for the length of one operation. */
+export interface OpenProject extends Source {
+  settings: Settings;
+  /** Holds the index: `.probe/`, or a folder in the cache. */
+  folder: string;
+  /** Null when embedding is turned off. */
+  backlog: Backlog | null;
+  keeper: Keeper;
+  /** Each way in which the answer is degraded. Operations add theirs. */
+  warnings: string[];
+}
+
+interface Connection {
+  store: Store;
+  folder: string;
+  keeper: Keeper;
+  warning: string | undefined;
+}
+
+/** One project's index. It opens on first use, and again if the database is deleted or damaged meanwhile. */
+export class Project {
+  private connection: Connection | undefined;
+  private notices: string[] = [];
+
+  /** A `resident` project, in a server or `watch`, follows the disk and embeds in this process. */
+  constructor(
+    readonly root: string,
+    private readonly resident: Residence | undefined,
+  ) {}
+
+  private connect(damaged?: Store): Connection {
+    this.close();
+    if (!isFolder(this.root))
+      throw new ProbeError(`${this.root} no longer exists; restore it, or start probe in another project`);
+    const { folder, warning } = makeIndexFolder(this.root);
+    const store = new Store(join(folder, INDEX_FILE), damaged);
+    if (store.notice) {
+      this.notices.push(store.notice);
+      removeForeignVectors(folder);
+    }
+    const keeper = this.resident
+      ? new ResidentKeeper(this.root, folder, (work) => this.use(work, { reports: false }), this.resident)
+      : onDemandKeeper();
+    this.connection = { store, folder, keeper, warning };
+    return this.connection;
+  }
+
+  private open(reports: boolean): OpenProject {
+    const { settings, warnings } = loadSettings(this.root);
+    const { store, folder, keeper, warning } = this.connection?.store.isCurrent() ? this.connection : this.connect();
+    const provider = settings.providers.embedding;
+    const embedder = embedderFor(provider);
+    return {
+      root: this.root,
+      store,
+      folder,
+      settings,
+      keeper,
+      rules: loadRules(this.root, settings.index),
+      metadataRules: settings.metadata,
+      backlog: embedder && { store, embedder, provider },
+      warnings: [...warnings, ...(warning ? [warning] : []), ...(reports ? this.notices.splice(0) : [])],
+    };
+  }
+
+  /** Runs `work`, and once more if the database went away or turned out to be damaged under it. */
+  async use<T>(work: (project: OpenProject) => Promise<T> | T, { reports = true } = {}): Promise<T> {
+    const project = this.open(reports);
+    try {
+      return await work(project);
+    } catch (error) {
+      const wasReplaced = this.connection !== undefined && this.connection.store !== project.store;
+      if (!wasReplaced && this.connection && isDamage(error)) this.connect(project.store);
+      else if (!wasReplaced && (!this.connection || project.store.isCurrent())) throw error;
+      return work(this.open(reports));
+    }
+  }
+
+  close(): void {
+    this.connection?.keeper.close();
+    this.connection?.store.close();
+    this.connection = undefined;
+  }
+}
