@@ -1,0 +1,3 @@
+import type { CommandEntry } from "../command.ts";
+
+export const SETUP_COMMANDS: Record<string, CommandEntry> = {};

@@ -1,0 +1,37 @@
+import type { ResultOf } from "../../project/operation.ts";
+import type { search } from "../../project/operations/search.ts";
+import type { Workspace } from "../../project/workspace.ts";
+import { excerptRenderer } from "./excerpt.ts";
+import { location } from "./locations.ts";
+import { oneLine, style } from "./style.ts";
+
+type Hits = ResultOf<typeof search>["results"];
+
+export function renderScore(score: number): string {
+  return (score >= 0.6 ? style.green : score >= 0.3 ? style.yellow : style.dim)(score.toFixed(2));
+}
+
+function explanation(explain: Record<string, number>): string {
+  const parts = Object.entries(explain)
+    .filter(([, value]) => value !== 0)
+    .sort((a, b) => b[1] - a[1]);
+  return style.dim(
+    `      ${parts.map(([name, value]) => `${name} ${value > 0 ? "+" : ""}${value.toFixed(2)}`).join("  ")}`,
+  );
+}
+
+export function renderHits(workspace: Workspace, query: string, hits: Hits): string {
+  const excerpt = excerptRenderer(query);
+  const blocks = hits.map((hit) => {
+    const heading = [
+      renderScore(hit.score),
+      hit.project && oneLine(`[${hit.project}]`),
+      hit.source ? style.cyan(oneLine(hit.source)) : location(workspace, hit, hit.start_line),
+      hit.page && `p. ${hit.page}`,
+      style.bold(oneLine(hit.symbol ?? hit.header_path ?? "")),
+    ];
+    const body = [hit.explain && explanation(hit.explain), hit.content && excerpt(hit.content, hit.start_line)];
+    return [heading.filter(Boolean).join("  "), ...body].filter(Boolean).join("\n");
+  });
+  return blocks.join(hits[0]?.content === undefined ? "\n" : "\n\n");
+}
