@@ -10,7 +10,7 @@ import { IndexedVectors } from "../remote/replies.ts";
 import type { LanguageModel, ProviderSettings, TextEmbedder } from "../types.ts";
 
 const OPENAI: Service = {
-  title: "The OpenAI API",
+  title: "OpenAI",
   defaultUrl: "https://api.openai.com/v1",
   urlVariable: "OPENAI_BASE_URL",
 };
