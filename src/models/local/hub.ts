@@ -1,9 +1,11 @@
 /** Files from the Hugging Face hub, each downloaded once into the cache folder. */
+
 import { existsSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { messageOf, ProbeError } from "../../runtime/errors.ts";
 import { cacheFolder } from "../../runtime/folders.ts";
+import { anySignal } from "../../runtime/pace.ts";
 import type { Task } from "../../runtime/task.ts";
 
 /** A download may take as long as it needs, provided that bytes keep coming. */
@@ -20,7 +22,7 @@ export async function hubFile(model: string, file: string, task: Task, sha256?: 
   const stall = new AbortController();
   const timer = setTimeout(() => stall.abort(new Error("the server stopped answering")), STALL_MS);
   try {
-    const response = await request(model, file, AbortSignal.any([stall.signal, ...(task.signal ? [task.signal] : [])]));
+    const response = await request(model, file, anySignal(task.signal, stall.signal));
     if (!response) return null;
     const total = Number(response.headers.get("content-length"));
     await save(response, path, sha256, (done) => {

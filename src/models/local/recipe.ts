@@ -1,6 +1,6 @@
 /** Reads how a model is to be used from the files that sentence-transformers saves with it. */
 import { basename } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { familyOf, type Pooling } from "../families.ts";
 import type { TextKind } from "../types.ts";
 import { description, positionsOf } from "./source.ts";

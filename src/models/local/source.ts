@@ -1,7 +1,7 @@
 /** Finds a model's files, in a folder or on the hub. */
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { writeAtomically } from "../../runtime/atomic-write.ts";
 import { messageOf, ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { HOSTED, remoteEmbedder } from "../remote/embedder.ts";
 import { endpointOf, type Service } from "../remote/endpoint.ts";
 import { postJson } from "../remote/http.ts";

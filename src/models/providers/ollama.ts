@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { familyOf } from "../families.ts";
 import { remoteChat } from "../remote/chat.ts";
 import { remoteEmbedder } from "../remote/embedder.ts";
@@ -12,7 +12,7 @@ const OLLAMA: Service = {
   defaultUrl: "http://localhost:11434",
   urlVariable: "OLLAMA_HOST",
   normalize: ollamaUrl,
-  cures: (model) => ({
+  cures: ({ model }) => ({
     unreachable: "check that `ollama serve` is running there, or set OLLAMA_HOST",
     notFound: `run \`ollama pull ${model}\`, or check OLLAMA_HOST and base_url`,
   }),
@@ -52,12 +52,18 @@ const ChatPiece = z
   .object({ message: z.object({ content: z.string().default("") }).optional(), done: z.boolean() })
   .transform(({ message, done }) => ({ text: message?.content ?? "", last: done }));
 
+/** Each new context size reloads the model, so it grows in large steps. */
+const CONTEXT_STEP = 8192;
+const ANSWER_TOKENS = 1024;
+
 /** Ollama's default context is smaller than a prompt with its passages, and it cuts the prompt without a word. */
-const CONTEXT_TOKENS = 8192;
+function chatOptions(prompt: string): object {
+  const tokens = Buffer.byteLength(prompt) / 3 + ANSWER_TOKENS;
+  return { options: { num_ctx: Math.ceil(tokens / CONTEXT_STEP) * CONTEXT_STEP, temperature: 0.2 } };
+}
 
 export function ollamaChat(settings: ProviderSettings): LanguageModel {
-  const options = { num_ctx: CONTEXT_TOKENS, temperature: 0.2 };
-  return remoteChat(endpointOf(OLLAMA, "llm", settings), "/api/chat", { options }, ChatPiece);
+  return remoteChat(endpointOf(OLLAMA, "llm", settings), "/api/chat", chatOptions, ChatPiece);
 }
 
 const Tags = z.object({ models: z.array(z.object({ name: z.string().regex(/^[!-~]+$/) })) });

@@ -1,5 +1,5 @@
 /** OpenAI, and the servers that speak its API: LM Studio, vLLM, llama.cpp and many gateways. */
-import { z } from "zod";
+import * as z from "zod";
 import { familyOf } from "../families.ts";
 import { remoteChat } from "../remote/chat.ts";
 import { HOSTED, remoteEmbedder } from "../remote/embedder.ts";
@@ -53,5 +53,5 @@ const ChatPiece = z
 
 export function openaiChat(settings: ProviderSettings): LanguageModel {
   // No temperature or token limit: reasoning models refuse both.
-  return remoteChat(endpointOf(OPENAI, "llm", settings), "/chat/completions", {}, ChatPiece);
+  return remoteChat(endpointOf(OPENAI, "llm", settings), "/chat/completions", () => ({}), ChatPiece);
 }

@@ -1,6 +1,6 @@
 /** ZeroEntropy, through its SDK. The SDK shapes each request; the shared layer sends it, like any other provider's. */
 import { ZeroEntropy } from "zeroentropy";
-import { z } from "zod";
+import * as z from "zod";
 import { HOSTED, remoteEmbedder } from "../remote/embedder.ts";
 import { type Endpoint, endpointOf, type Service } from "../remote/endpoint.ts";
 import { parseJson } from "../remote/fault.ts";
@@ -9,15 +9,15 @@ import { Scores, Vector } from "../remote/replies.ts";
 import { remoteReranker } from "../remote/reranker.ts";
 import type { ProviderSettings, Reranker, TextEmbedder } from "../types.ts";
 
-const SWITCH =
-  "ZeroEntropy's hosted API is reported closed: run `probe init --provider local --force` to switch to the built-in " +
-  "model, or set base_url to a server of your own";
-
 const ZEROENTROPY: Service = {
   title: "ZeroEntropy",
   defaultUrl: "https://api.zeroentropy.dev/v1",
   urlVariable: "ZEROENTROPY_BASE_URL",
-  cures: () => ({ unreachable: SWITCH, notFound: SWITCH }),
+  cures({ role }) {
+    const command = role === "embedding" ? "init --provider local --force" : "config set providers.reranker.name none";
+    const cure = `its hosted API is reported closed: switch with \`probe ${command}\`, or set base_url to your own server`;
+    return { unreachable: cure, notFound: cure };
+  },
 };
 
 const ZEMBED_DIMENSIONS = 1280;

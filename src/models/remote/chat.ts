@@ -1,5 +1,5 @@
 /** A chat reply streamed as server-sent events or as lines of JSON, or sent whole by a server that cannot stream. */
-import type { z } from "zod";
+import type * as z from "zod";
 import type { LanguageModel } from "../types.ts";
 import { type Endpoint, urlOf } from "./endpoint.ts";
 import { parseJson, replyFault } from "./fault.ts";
@@ -13,7 +13,7 @@ const PATIENCE: Patience = { retries: 2, waitMs: 20_000 };
 export function remoteChat(
   endpoint: Endpoint,
   path: string,
-  options: object,
+  optionsFor: (prompt: string) => object,
   piece: z.ZodType<{ text: string; last: boolean }>,
 ): LanguageModel {
   return {
@@ -22,7 +22,7 @@ export function remoteChat(
         { role: "system", content: system },
         { role: "user", content: user.toWellFormed() },
       ];
-      const body = JSON.stringify({ model: endpoint.model, messages, stream: true, ...options });
+      const body = JSON.stringify({ model: endpoint.model, messages, stream: true, ...optionsFor(system + user) });
       // Only the start is tried again: words that have been shown cannot be taken back.
       const { events, first } = await withRetries(endpoint, PATIENCE, signal, async () => {
         const events = eventsIn(post(endpoint, urlOf(endpoint, path), body, { signal, timeoutMs: TIMEOUT_MS }));

@@ -1,4 +1,5 @@
 /** What all embedding APIs share: batches within their limits, a few at a time, with every reply checked. */
+import { anySignal } from "../../runtime/pace.ts";
 import type { Embedding, TextEmbedder, TextKind } from "../types.ts";
 import { unitVector } from "../vector.ts";
 import { batchEnd, type Limits, sendable } from "./batches.ts";
@@ -48,7 +49,7 @@ export function remoteEmbedder(api: EmbeddingApi): TextEmbedder {
   return {
     async embed(texts, kind, task) {
       const failed = new AbortController();
-      const signal = AbortSignal.any([failed.signal, ...(task.signal ? [task.signal] : [])]);
+      const signal = anySignal(task.signal, failed.signal);
       const sender: Sender = {
         kind,
         limits,

@@ -13,7 +13,7 @@ export interface Service {
   /** Accepts the other ways in which users write this service's address. */
   normalize?(url: string): string;
   /** Cures that are particular to this service. */
-  cures?(model: string): { unreachable?: string; notFound?: string };
+  cures?(endpoint: Endpoint): { unreachable?: string; notFound?: string };
 }
 
 export interface Endpoint {

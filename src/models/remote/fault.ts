@@ -1,5 +1,5 @@
 /** Sorts what goes wrong with a request by what can be done about it, and words it for the user. */
-import { z } from "zod";
+import * as z from "zod";
 import { codeOf, messageOf, ProbeError } from "../../runtime/errors.ts";
 import type { Endpoint } from "./endpoint.ts";
 
@@ -32,7 +32,7 @@ const TOO_LARGE =
 
 const checkSettings = ({ role }: Endpoint) => `check base_url and model under providers.${role}`;
 const unreachable = (endpoint: Endpoint, otherwise: string) =>
-  endpoint.service.cures?.(endpoint.model).unreachable ?? otherwise;
+  endpoint.service.cures?.(endpoint).unreachable ?? otherwise;
 
 export function statusFault(endpoint: Endpoint, { status, headers }: Response, body: string): Fault {
   const said = endpoint.quote(serverMessage(body));
@@ -58,7 +58,7 @@ export function statusFault(endpoint: Endpoint, { status, headers }: Response, b
     return new Fault("fatal", reason, "check the account's billing");
   if ([404, 405, 410, 501].includes(status)) {
     const usual = `${checkSettings(endpoint)} (a base URL looks like ${endpoint.service.defaultUrl})`;
-    return new Fault("fatal", reason, endpoint.service.cures?.(endpoint.model).notFound ?? usual);
+    return new Fault("fatal", reason, endpoint.service.cures?.(endpoint).notFound ?? usual);
   }
   // A request over the whole allowance for a minute never passes, however long it waits.
   if (status === 429 && !/request too large/i.test(said)) {

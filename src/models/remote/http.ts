@@ -1,5 +1,7 @@
 /** One request to a provider. Every failure leaves here as a `Fault`, or as the caller's own abort. */
-import type { z } from "zod";
+
+import type * as z from "zod";
+import { anySignal } from "../../runtime/pace.ts";
 import { type Endpoint, urlOf } from "./endpoint.ts";
 import { errorIn, Fault, networkFault, parseJson, replyFault, statusFault, timeoutFault } from "./fault.ts";
 
@@ -14,7 +16,7 @@ export async function* post(endpoint: Endpoint, url: URL, body: string, call: Ca
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(), call.timeoutMs);
   try {
-    const signal = AbortSignal.any([stop.signal, ...(call.signal ? [call.signal] : [])]);
+    const signal = anySignal(call.signal, stop.signal);
     // Following a redirect would send the text, and perhaps the key, to an address that the user never named.
     const response = await fetch(url, { method: "POST", headers: endpoint.headers, body, signal, redirect: "manual" });
     if (!response.ok) throw statusFault(endpoint, response, await response.text());

@@ -1,5 +1,5 @@
 /** The shapes in which providers send vectors and scores. */
-import { z } from "zod";
+import * as z from "zod";
 
 /** JSON has no NaN, so servers write null. That spoils one vector, not the reply. */
 export const Vector = z.array(z.number().catch(Number.NaN));
