@@ -65,10 +65,11 @@ test("with no model it shows the passages and a line that does set one up", asyn
 test.each([
   [() => failure(401, KEY), "check OPENAI_API_KEY"],
   [() => undefined, "empty answer"],
+  [() => new Response(openaiEvent("[1]", "stop")), "empty answer"],
 ])("a model that fails is an error with the cure (%#)", async (respond, message) => {
   using mock = mockProvider();
   mock.intercept = respond;
-  const { code, stdout, stderr } = await project(FILES, { env: llm(mock) }).run(["ask", QUESTION]);
+  const { code, stdout, stderr } = await project(FILES, { env: llm(mock) }).run(["ask", QUESTION, "--json"]);
   expect([code, stdout, stderr]).toEqual([1, "", expect.stringContaining(message)]);
 });
 

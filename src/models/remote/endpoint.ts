@@ -31,6 +31,7 @@ export interface Endpoint {
   quote(text: string): string;
   /** No request is sent before this time: a rate limit holds for all of them. */
   pausedUntil: number;
+  hasAnswered: boolean;
 }
 
 export function endpointOf(service: Service, role: Role, settings: ProviderSettings): Endpoint {
@@ -62,6 +63,7 @@ export function endpointOf(service: Service, role: Role, settings: ProviderSetti
     keyCure: basic ? "check the user and password in base_url" : key ? `check ${source}` : setKey,
     quote: (text) => quote(text, secrets),
     pausedUntil: 0,
+    hasAnswered: false,
   };
 }
 

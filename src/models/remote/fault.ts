@@ -84,7 +84,9 @@ export function networkFault(endpoint: Endpoint, error: unknown): Fault {
     .find((name) => process.env[name]);
   const cure = unreachable(endpoint, `check the connection and providers.${endpoint.role}.base_url`);
   const reason = `Cannot reach ${endpoint.label} (${cause}${proxy ? `; ${proxy} is set` : ""})`;
-  return new Fault("passing", reason, cure);
+  // A server that has answered may be restarting. One that was never there is not worth a search's wait.
+  const isAbsent = !endpoint.hasAnswered && /REFUSED|NOTFOUND/i.test(code);
+  return new Fault(isAbsent ? "fatal" : "passing", reason, cure);
 }
 
 export function timeoutFault(endpoint: Endpoint, ms: number): Fault {

@@ -19,6 +19,7 @@ export async function* post(endpoint: Endpoint, url: URL, body: string, call: Ca
     const signal = anySignal(call.signal, stop.signal);
     // Following a redirect would send the text, and perhaps the key, to an address that the user never named.
     const response = await fetch(url, { method: "POST", headers: endpoint.headers, body, signal, redirect: "manual" });
+    endpoint.hasAnswered = true;
     if (!response.ok) throw statusFault(endpoint, response, await response.text());
     const decoder = new TextDecoder();
     for await (const bytes of response.body ?? []) {

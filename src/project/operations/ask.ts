@@ -59,7 +59,7 @@ export async function answerQuestion(
     answer += text;
     onText?.(text);
   }
-  if (!answer)
+  if (!answer.replace(/\[\d+\]/g, "").trim())
     throw new ProbeError(`${reply.model} gave an empty answer; ask again, or set another providers.llm.model`);
   if (cited.size === 0) warnings.push("The answer cites no passage; its sources are all that the model was given");
   const sources = passages

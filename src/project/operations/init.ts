@@ -77,7 +77,8 @@ function obstacle(role: Role, provider: ProviderSettings, { keys, ollama }: Surv
 export async function initialize(root: string, input: InitInput, found: Survey) {
   makeStateFolder(root);
   const file = projectSettingsFile(root);
-  const before = fileLayer(file, readSettingsText(file)).values;
+  const text = readSettingsText(file);
+  const before = fileLayer(file, text).values;
   const choices = choicesFor(input, before, found);
   const changed = ROLES.filter((role) => choices[role]);
   const taken = changed.find((role) => before.has(`providers.${role}.name`));
@@ -87,8 +88,8 @@ export async function initialize(root: string, input: InitInput, found: Survey) 
     );
   }
   const outcome = !existsSync(file) ? "created" : changed.length > 0 ? "updated" : "unchanged";
-  if (outcome === "created") writeAtomically(file, settingsTemplate(choices));
-  if (outcome === "updated") {
+  if (outcome === "created" || text === settingsTemplate({})) writeAtomically(file, settingsTemplate(choices));
+  else if (outcome === "updated") {
     const entries = changed.flatMap((role) => {
       const { name, model } = choices[role] ?? {};
       const fields = Object.entries({ name, model, dimensions: undefined });

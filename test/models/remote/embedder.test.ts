@@ -169,3 +169,13 @@ test("a silent server times out", async () => {
   });
   await expect(embedder.embed(texts(8), "document", {})).rejects.toThrow("was silent for 0.05 s");
 });
+
+test("a server that was never there is not waited for, and one that went away is", async () => {
+  using mock = mockProvider();
+  const [known, unknown] = [embedderOn(mock), embedderOn(mock)];
+  await known.embedQuery("q", {});
+  mock[Symbol.dispose]();
+  const fault = (kind) => ({ kind, message: expect.stringContaining("Cannot reach") });
+  await expect(known.embedQuery("q", {})).rejects.toMatchObject(fault("passing"));
+  await expect(unknown.embedDocuments(texts(9), {})).rejects.toMatchObject(fault("fatal"));
+});
