@@ -117,6 +117,11 @@ const BY_FILE = indexBy("files");
 const BY_INTERPRETER = indexBy("interpreters");
 const BY_ALIAS = indexBy("aliases");
 
+/** The languages of documents and data, which extract/ names. */
+const DOCUMENT_ALIASES = new Map(
+  Object.entries({ yml: "yaml", adoc: "asciidoc", jsonl: "json", md: "markdown", htm: "html" }),
+);
+
 const LOOKS_LIKE_CPP =
   /^[ \t]*(?:namespace(?: \w+)?\s?\{|template ?<|class \w+\s?[:{;]|(?:public|private|protected):|#include <[a-z_]+>)|\bstd::\w/m;
 
@@ -139,7 +144,9 @@ export function languageOf(path: string, text: string): string | null {
 /** The table's name for what a user calls a language. An unknown name comes back in lower case. */
 export function canonicalLanguage(name: string): string {
   const key = name.trim().toLowerCase();
-  return Object.hasOwn(LANGUAGES, key) ? key : (BY_ALIAS.get(key) ?? BY_EXTENSION.get(key) ?? key);
+  return Object.hasOwn(LANGUAGES, key)
+    ? key
+    : (BY_ALIAS.get(key) ?? BY_EXTENSION.get(key) ?? DOCUMENT_ALIASES.get(key) ?? key);
 }
 
 /** The asset with the grammar for a file, if its language has one. */

@@ -19,8 +19,8 @@ test.each([
 });
 
 test("a language goes by its common names", () => {
-  const names = ["py", "TSX", "c++", "C#", "sh", "golang", "rust", "cobol"];
-  expect(names.map(canonicalLanguage).join(" ")).toBe("python typescript cpp csharp bash go rust cobol");
+  const names = ["py", "TSX", "c++", "C#", "sh", "golang", "rust", "yml", "cobol"];
+  expect(names.map(canonicalLanguage).join(" ")).toBe("python typescript cpp csharp bash go rust yaml cobol");
 });
 
 test("every grammar is installed", () => {

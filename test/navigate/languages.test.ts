@@ -1,0 +1,111 @@
+import { expect, test } from "bun:test";
+import { SAMPLES } from "../chunk/code/samples.ts";
+import { navigator } from "./navigator.ts";
+
+test.each(Object.entries(SAMPLES))(
+  "%s: a method has its comment, and a call links it to a function",
+  async (path, text) => {
+    using code = navigator({ [path]: text });
+    const [delay] = (await code.def("delay")).results;
+    expect(delay.doc).toBe("Waits longer each time.");
+    expect(delay.signature).toContain("delay");
+    expect(delay.signature).not.toMatch(/backoff|traced|Waits/i);
+    expect((await code.refs("backoff")).results).toMatchObject([
+      { kind: "call", symbol: delay.symbol, uncertain: undefined },
+    ]);
+    expect((await code.calls("backoff")).callers.map(({ symbol }) => symbol)).toEqual([delay.symbol]);
+    expect((await code.calls("delay")).callees.at(-1).symbol).toEndWith("backoff");
+    expect(await code.uses("attempt")).toEqual([]);
+  },
+);
+
+/** Each line that uses `Box` says in its comment what kind of use that is. */
+const KINDS = {
+  "a.py": `from lib import Box # import
+class Crate(Box): # inheritance
+    def f(self, a: Box): # type
+        print("Box", f"{Box}") # read
+        return Box() # instantiation`,
+  "a.ts": `import { Box } from "./lib"; // import
+class Crate extends Box { // inheritance
+  f(a: Array<Box>) { // type
+    log("Box", \`\${Box}\`); // read
+    return new Box(); // instantiation
+  }
+}`,
+  "a.go": `package a
+type Box struct{}
+func f(a *Box) any { // type
+  return &Box{} // instantiation
+}`,
+  "a.rs": `use crate::lib::Box; // import
+impl Box for Crate { // inheritance
+  fn f(a: &Box) { // type
+    Box { a: "Box" }; // instantiation
+  }
+}`,
+  "a.java": `import lib.Box; // import
+class Crate extends Box { // inheritance
+  void f(Box a) { // type
+    g(new Box("Box")); // instantiation
+  }
+}`,
+  "a.cs": `class Crate : Box { // inheritance
+  void F(Box a) { // type
+    G(new Box("Box")); // instantiation
+  }
+}`,
+  "a.cpp": `class Crate : public Box { // inheritance
+  void f(const Box& a) { // type
+    g(new Box("Box")); // instantiation
+  }
+};`,
+  "a.swift": `class Box {}
+class Crate: Box { // inheritance
+  func f(a: Box) { // type
+    g(Box("Box")) // instantiation
+  }
+}`,
+  "a.kt": `open class Box
+class Crate : Box() { // inheritance
+  constructor(a: Box) { // type
+    g(Box("Box")) // instantiation
+  }
+}`,
+  "a.php": `<?php use Lib\\Box; // import
+class Crate extends Box { // inheritance
+  function f(Box $Box) { // type
+    return new Box($Box); // instantiation
+  }
+}`,
+  "a.rb": `class Crate < Box # inheritance
+  def f
+    Box.new("Box") # instantiation
+  end
+end`,
+  "a.sh": `Box=1
+f() {
+  Box=2 # write
+  echo Box "$Box" # read
+}`,
+};
+
+test.each(Object.entries(KINDS))("%s: each use has its kind, and strings hold none", async (path, text) => {
+  using code = navigator({ [path]: `${text}\n`, ...(path === "a.py" && { "lib.py": "class Box: pass\n" }) });
+  const expected = text.split("\n").flatMap((line, i) => {
+    const kind = /(?:#|\/\/) (\w+)$/.exec(line)?.[1];
+    return kind ? `${path}:${i + 1} ${kind}` : [];
+  });
+  expect(await code.uses("Box")).toEqual(expected);
+});
+
+test("a C function is one thing with its prototype, and is found in macros; a static namesake is another", async () => {
+  using code = navigator({
+    "a.h": "int run(void);\n#define RUN() \\\n  /* run */ run()\n",
+    "a.c": '#include "a.h"\nint run(void) { return 1; }\n',
+    "b.c": '#include "a.h"\nint main(void) { return run(); }\n',
+    "c.c": "static int run(void) { return 2; }\nint other(void) { return run(); }\n",
+  });
+  expect(await code.uses("a.c:2")).toEqual(["a.h:3 call", "b.c:2 call"]);
+  expect(await code.places("c.c:2:26")).toEqual(["c.c:1"]);
+});
