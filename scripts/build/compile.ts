@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { collectAssets, stageAssets } from "./assets.ts";
 import { isHost, type Target } from "./targets.ts";
 import { CHECKOUT, installPackages, run, withScratchFolder } from "./workspace.ts";

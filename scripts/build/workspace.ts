@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { ProbeError } from "../../src/runtime/errors.ts";
 
 export const CHECKOUT = join(import.meta.dir, "../..");
@@ -8,7 +8,7 @@ export const BUILD_CACHE = join(CHECKOUT, "node_modules/.cache/probe");
 export async function run(command: string[], cwd = CHECKOUT): Promise<void> {
   const child = Bun.spawn(command, { cwd, stdout: "pipe", stderr: "pipe" });
   const [stdout, stderr, status] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
-  if (status !== 0) throw new ProbeError(`${basename(command[0] ?? "")} ${command[1]} failed:\n${stdout}${stderr}`);
+  if (status !== 0) throw new ProbeError(`${parse(command[0] ?? "").name} ${command[1]} failed:\n${stdout}${stderr}`);
 }
 
 /** Lends an empty folder on the cache's file system, so that files can be linked or moved between the two. */

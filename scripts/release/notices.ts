@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { DEFAULT_LOCAL_MODEL } from "../../src/models/catalog.ts";
 import { assetSource } from "../../src/runtime/assets.ts";
 

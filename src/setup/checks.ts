@@ -87,7 +87,7 @@ function registration(client: Client): Finding {
   return isThisProgram(program) ? pass(command) : warn(`it starts ${program}, not this probe`, install);
 }
 
-export function clientCheck(client: Client): Promise<Check> {
+function clientCheck(client: Client): Promise<Check> {
   return check(client.title, `Repair ${client.file}`, () => registration(client));
 }
 

@@ -7,10 +7,18 @@ import { allClients, namedClients } from "./clients/index.ts";
 import type { Client, Launch } from "./clients/types.ts";
 import { lastingProgram, launchOf, makeCopy, type Program } from "./launch.ts";
 import { installPlugin } from "./plugin.ts";
-import { chooseKey, type ProviderRequest, requestedProvider, saveProvider, userSettingsFile } from "./provider.ts";
-import type { Undo } from "./user-file.ts";
+import { allOrNothing, type Undo } from "./undo.ts";
 
-export interface InstallRequest extends ProviderRequest {
+/** A change of provider, made along with the registration. */
+export interface ProviderStep {
+  name: string;
+  file: string;
+  /** Asks what it must, and gives the change to make, which in turn gives notes for the user. */
+  prepare(asker?: Asker): Promise<(undo: Undo) => Promise<string[]>>;
+}
+
+export interface InstallRequest {
+  provider?: ProviderStep;
   clients: string[];
   /** The project to pin the server to, as an absolute path. */
   root?: string;
@@ -70,7 +78,7 @@ function launchFor(client: Client, program: Program, root?: string): Launch {
 
 export async function install(request: InstallRequest, asker: Asker | undefined, task: Task): Promise<InstallReport> {
   const { chosen, others } = chooseClients(request);
-  const provider = requestedProvider(request);
+  const { provider } = request;
   const isRegistered = await prepare(chosen, others, request.dryRun);
   task.signal?.throwIfAborted();
   const program = lastingProgram();
@@ -90,32 +98,19 @@ export async function install(request: InstallRequest, asker: Asker | undefined,
     report.registered.push({ client: client.name, title: client.title, file: client.file, plugin, ...launch });
   }
 
-  if (steps.length > 0 && provider) report.provider = { name: provider, file: userSettingsFile() };
+  if (steps.length > 0 && provider) report.provider = { name: provider.name, file: provider.file };
   if (steps.length > 0 && program.copyOf) {
     report.notes.push(`${program.copyOf} is in a temporary folder, so clients get a copy: ${program.command[0]}`);
   }
   if (steps.length > 0 && !request.dryRun) {
-    const key = provider && (await chooseKey(provider, request, asker));
+    const saveProvider = await provider?.prepare(asker);
     await allOrNothing(task, async (undo) => {
       makeCopy(program, undo);
-      if (provider) report.notes.push(...saveProvider(provider, key, undo));
+      if (saveProvider) report.notes.push(...(await saveProvider(undo)));
       for (const { client, launch } of steps) report.notes.push(...(await client.register(launch, undo)));
       for (const { client, plugin } of steps) if (plugin) await installPlugin(client);
     });
   }
   report.notes.push(...describeOthers(others));
   return report;
-}
-
-async function allOrNothing(task: Task, change: (undo: Undo) => Promise<void>): Promise<void> {
-  const undo: Undo = [];
-  try {
-    await change(undo);
-    task.signal?.throwIfAborted();
-  } catch (error) {
-    for (const step of undo.reverse()) step();
-    // Ctrl-C also ends the client's program, and that failure is not the news.
-    task.signal?.throwIfAborted();
-    throw error;
-  }
 }

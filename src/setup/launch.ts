@@ -1,23 +1,23 @@
 /** Finds a command that will still start probe after an upgrade or a restart. */
-import { existsSync, lstatSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, isAbsolute, join, sep } from "node:path";
 import { writeAtomically } from "../runtime/atomic-write.ts";
 import { ProbeError } from "../runtime/errors.ts";
-import { homeFolder } from "../runtime/folders.ts";
+import { configHome, homeFolder } from "../runtime/folders.ts";
 import { selfCommand } from "../runtime/self.ts";
 import type { Entry, Launch } from "./clients/types.ts";
 import { dataFolder } from "./data-folder.ts";
 
-import type { Undo } from "./user-file.ts";
+import { rememberFile, type Undo } from "./undo.ts";
 
 const real = (path: string) => (existsSync(path) ? realpathSync(path) : path);
 
 /** Whether the file is the running executable, or a copy of it. */
 export function isThisProgram(path: string): boolean {
-  if (real(path) === real(process.execPath)) return true;
-  if (Bun.file(path).size !== Bun.file(process.execPath).size) return false;
-  return readFileSync(path).equals(readFileSync(process.execPath));
+  const [other, own] = [statSync(path, { throwIfNoEntry: false }), statSync(process.execPath)];
+  if (other?.size !== own.size) return false;
+  return (other.dev === own.dev && other.ino === own.ino) || readFileSync(path).equals(readFileSync(process.execPath));
 }
 
 export function isInside(path: string, folder: string): boolean {
@@ -69,7 +69,7 @@ export function lastingProgram(): Program {
 
 export function makeCopy({ command: [path], copyOf }: Program, undo: Undo): void {
   if (!path || !copyOf) return;
-  if (!existsSync(path)) undo.push(() => rmSync(path, { force: true }));
+  rememberFile(path, undo);
   writeAtomically(path, readFileSync(copyOf), 0o755);
 }
 
@@ -79,5 +79,8 @@ export function launchOf(program: Program, earlier: Entry | undefined, root?: st
   const old = earlier?.args ?? [];
   const added = old.includes("mcp") ? old.slice(old.indexOf("mcp") + 1) : [];
   const rootless = added.filter((arg, i) => !/^--root(=|$)/.test(arg) && added[i - 1] !== "--root");
-  return { command, args: [...args, "mcp", ...(root ? [...rootless, "--root", root] : added)] };
+  const launch = { command, args: [...args, "mcp", ...(root ? [...rootless, "--root", root] : added)] };
+  // Some clients pass no variables on, and the server would then miss the user's settings.
+  const isMoved = configHome() !== join(homeFolder(), ".config");
+  return isMoved ? { ...launch, env: { XDG_CONFIG_HOME: configHome() } } : launch;
 }

@@ -10,9 +10,10 @@ import { readUserFile } from "./user-file.ts";
 
 export interface SkillsRequest {
   action: "install" | "uninstall";
-  client: string;
-  /** The project to put them in. Without one they are the user's, in every project. */
-  root?: string;
+  client: "claude" | "codex" | "all";
+  /** Whether they are the user's, in every project, rather than those of the project at `root`. */
+  global: boolean;
+  root: string | null;
   force: boolean;
 }
 
@@ -20,6 +21,7 @@ type Outcome = "installed" | "updated" | "unchanged" | "removed" | "absent" | "k
 
 export interface SkillsReport {
   skills: { name: string; file: string; outcome: Outcome }[];
+  warnings: string[];
 }
 
 /** Holds the digest of the text that probe wrote, which tells an older version's skill from one that was edited. */
@@ -28,14 +30,12 @@ const RECEIPT = ".probe-sha256";
 /** git may have changed the line ends of a skill that was committed. */
 const digestOf = (text: string) => Bun.SHA256.hash(text.replaceAll("\r\n", "\n"), "hex");
 
-function skillsFolders({ client, root }: SkillsRequest): string[] {
-  const base = root ?? homeFolder();
-  const claude = join((!root && process.env.CLAUDE_CONFIG_DIR) || join(base, ".claude"), "skills");
+function skillsFolders({ client, global, root }: SkillsRequest): string[] {
+  const base = global ? homeFolder() : root;
+  if (base === null) throw new UsageError("No project here; run this in one, or add --global");
+  const claude = join((global && process.env.CLAUDE_CONFIG_DIR) || join(base, ".claude"), "skills");
   const codex = join(base, ".agents/skills");
-  if (client === "claude") return [claude];
-  if (client === "codex") return [codex];
-  if (client === "both" || client === "all") return [claude, codex];
-  throw new UsageError(`Skills are for --client claude, codex or all, not "${client}"`);
+  return { claude: [claude], codex: [codex], all: [claude, codex] }[client];
 }
 
 /** A cloned repository may hold a link that leads anywhere. */
@@ -65,7 +65,7 @@ export async function changeSkills(request: SkillsRequest, asker?: Asker): Promi
   for (const parent of skillsFolders(request)) {
     for (const [name, text] of Object.entries(SKILLS)) {
       const file = join(parent, name, "SKILL.md");
-      if (request.root) assertInProject(dirname(file), request.root);
+      if (!request.global && request.root) assertInProject(dirname(file), request.root);
       plan.push({ name, text, file, outcome: await decide(file, text, request, asker) });
     }
   }
@@ -79,5 +79,10 @@ export async function changeSkills(request: SkillsRequest, asker?: Asker): Promi
       writeAtomically(join(folder, RECEIPT), `${digestOf(text)}\n`);
     }
   }
-  return { skills: plan.map(({ name, file, outcome }) => ({ name, file, outcome })) };
+  return {
+    skills: plan.map(({ name, file, outcome }) => ({ name, file, outcome })),
+    warnings: plan
+      .filter(({ outcome }) => outcome === "kept")
+      .map(({ file }) => `Kept ${file}, which has text of your own; --force overrides that`),
+  };
 }

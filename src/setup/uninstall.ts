@@ -9,7 +9,7 @@ import { removePlugin } from "./plugin.ts";
 export interface UninstallRequest {
   clients: string[];
   /** The project whose `.probe/` is to be deleted. */
-  purgeRoot?: string;
+  purgeRoot: string | null;
   force: boolean;
   codex: CodexOptions;
 }

@@ -1,11 +1,9 @@
 /** Edits to files that belong to the user and to other programs. */
-import { existsSync, lstatSync, readFileSync, readlinkSync, realpathSync, rmSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { writeAtomically } from "../runtime/atomic-write.ts";
 import { codeOf, messageOf, ProbeError } from "../runtime/errors.ts";
-
-/** How to take back each change made so far, oldest first. */
-export type Undo = (() => void)[];
+import { rememberFile, type Undo } from "./undo.ts";
 
 export function readUserFile(path: string): string | undefined {
   try {
@@ -23,15 +21,13 @@ function linkTarget(path: string): string {
   return lstatSync(path, { throwIfNoEntry: false }) ? resolve(dirname(path), readlinkSync(path)) : path;
 }
 
-/** Replaces the file atomically. It keeps its mode unless one is given; a new file is private. */
-export function writeUserFile(path: string, text: string, undo: Undo = [], mode?: number): void {
-  const before = readUserFile(path);
+/** Replaces the file atomically. It keeps its mode; a new file is private. */
+export function writeUserFile(path: string, text: string, undo: Undo = []): void {
+  if (readUserFile(path) === text) return;
   try {
     const target = linkTarget(path);
-    const oldMode = before === undefined ? 0o600 : statSync(target).mode & 0o777;
-    if (before === text && (mode ?? oldMode) === oldMode) return;
-    writeAtomically(target, text, mode ?? oldMode);
-    undo.push(() => (before === undefined ? rmSync(target) : writeAtomically(target, before, oldMode)));
+    rememberFile(target, undo);
+    writeAtomically(target, text, (statSync(target, { throwIfNoEntry: false })?.mode ?? 0o600) & 0o777);
   } catch (error) {
     throw new ProbeError(`Cannot write ${path} (${codeOf(error) ?? messageOf(error)}); put that right and try again`);
   }

@@ -1,9 +1,10 @@
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { messageOf, ProbeError } from "../../runtime/errors.ts";
 import { homeFolder } from "../../runtime/folders.ts";
 import { parseJson, removeJsonKey, setJson } from "../json-edit.ts";
-import { readUserFile, type Undo, writeUserFile } from "../user-file.ts";
+import type { Undo } from "../undo.ts";
+import { readUserFile, writeUserFile } from "../user-file.ts";
 import { runProgram } from "./program.ts";
 import { type Client, type Entry, entryIn } from "./types.ts";
 
@@ -95,7 +96,12 @@ export function claudeClient(): Client {
         writeUserFile(file, before ? setJson(read(), ENTRY_PATH, before) : removeJsonKey(read(), ENTRY_PATH));
       });
       if (before || scope === "user") await run(REMOVE);
-      const json = JSON.stringify({ ...before, type: "stdio", ...launch });
+      const json = JSON.stringify({
+        ...before,
+        type: "stdio",
+        ...launch,
+        ...(launch.env && { env: { ...before?.env, ...launch.env } }),
+      });
       const { ok, output } = await run(["mcp", "add-json", "--scope", "user", "probe", json]);
       if (!ok) throw new ProbeError(`claude mcp add-json failed:\n${masked(output, before)}`);
       const shadowed = `This folder has its own probe entry, which may win: \`claude mcp remove probe -s ${scope}\` drops it.`;

@@ -1,12 +1,13 @@
 /** `codex mcp add` would drop the user's variables, timeouts and comments from probe's entry, so the file is edited. */
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import * as z from "zod";
 import { ProbeError } from "../../runtime/errors.ts";
 import { homeFolder } from "../../runtime/folders.ts";
 import { parseToml, removeTomlTable, setToml } from "../toml-edit.ts";
 import { readUserFile, writeUserFile } from "../user-file.ts";
 import { runProgram } from "./program.ts";
-import { type Client, entryIn } from "./types.ts";
+import { type Client, type Entry, entryIn } from "./types.ts";
 
 export interface CodexOptions {
   home?: string;
@@ -24,6 +25,8 @@ const ALLOW_ZEROENTROPY: Setting[] = [
   [["features", "network_proxy", "enabled"], true],
   [["features", "network_proxy", "domains", "api.zeroentropy.dev"], "allow"],
 ];
+
+const passedOn = (entry?: Entry) => z.array(z.string()).default([]).parse(entry?.env_vars);
 
 const notFound = () =>
   new ProbeError("Codex CLI not found. Get it with `npm install -g @openai/codex`, or name it with --codex-bin");
@@ -51,13 +54,15 @@ export function codexClient(options: CodexOptions): Client {
       if (options.program ? !findProgram() : !isPresent()) throw notFound();
       return entry() !== undefined;
     },
-    async register({ command, args }, undo) {
+    async register({ command, args, env }, undo) {
       const settings: Setting[] = [
         [[...TABLE, "command"], command],
         [[...TABLE, "args"], args],
         ...(options.approveTools ? APPROVE_TOOLS : []),
         ...(options.allowZeroEntropyNetwork ? ALLOW_ZEROENTROPY : []),
       ];
+      // A list of names to pass on is one line to edit, whereas `env` may be a table of any spelling.
+      if (env) settings.push([[...TABLE, "env_vars"], [...new Set([...passedOn(entry()), ...Object.keys(env)])]]);
       const text = settings.reduce((edited, [path, value]) => setToml(edited, path, value, file), read());
       writeUserFile(file, text, undo);
       return [

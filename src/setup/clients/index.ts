@@ -1,10 +1,11 @@
 import { join } from "node:path";
-import { UsageError } from "../../runtime/errors.ts";
 import { configHome, homeFolder } from "../../runtime/folders.ts";
 import { claudeClient } from "./claude.ts";
 import { type CodexOptions, codexClient } from "./codex.ts";
 import { jsonFileClient } from "./json-file.ts";
 import type { Client } from "./types.ts";
+
+export const CLIENT_NAMES = ["claude", "codex", "cursor", "vscode", "claude-desktop", "gemini", "both", "all"] as const;
 
 /** Where desktop applications keep their settings. */
 function applicationsFolder(): string {
@@ -51,8 +52,5 @@ export function allClients(codex: CodexOptions = {}): Client[] {
 /** The clients that `--client` names: by default Claude Code. `both` is Claude Code and Codex. */
 export function namedClients(names: string[], clients: Client[], inAll: (client: Client) => boolean): Client[] {
   const wanted = (names.length > 0 ? names : ["claude"]).flatMap((n) => (n === "both" ? ["claude", "codex"] : [n]));
-  const known = clients.map(({ name }) => name);
-  const unknown = wanted.find((name) => name !== "all" && !known.includes(name));
-  if (unknown !== undefined) throw new UsageError(`There is no client "${unknown}"; use ${known.join(", ")} or all`);
   return clients.filter((client) => wanted.includes(client.name) || (wanted.includes("all") && inAll(client)));
 }

@@ -27,11 +27,11 @@ export function jsonFileClient({ name, title, file, serversKey, program, fields 
     entry,
     isPresent: () => existsSync(dirname(file)) || (program !== undefined && Bun.which(program) !== null),
     prepare: async () => entry() !== undefined,
-    async register(launch, undo) {
+    async register({ env = {}, ...launch }, undo) {
       const ours = { ...fields, ...launch };
-      const text = entry()
-        ? Object.entries(ours).reduce((edited, [key, value]) => setJson(edited, [...path, key], value), read())
-        : setJson(read(), path, ours);
+      let text = entry() ? read() : setJson(read(), path, ours);
+      for (const [key, value] of Object.entries(ours)) text = setJson(text, [...path, key], value);
+      for (const [name, value] of Object.entries(env)) text = setJson(text, [...path, "env", name], value);
       writeUserFile(file, text, undo);
       return [];
     },

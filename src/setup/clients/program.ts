@@ -14,7 +14,11 @@ export async function runProgram(
       timeout: TIME_LIMIT_MS,
       killSignal: "SIGKILL",
     });
+    // If probe is stopped, this must end before the changes are taken back, or it could write after that.
+    const stop = () => child.kill("SIGKILL");
+    process.prependListener("exit", stop);
     const [stdout, stderr, status] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+    process.off("exit", stop);
     return { ok: status === 0, output: `${stderr}${stdout}`.trim() || `ended with ${child.signalCode ?? status}` };
   } catch (error) {
     return { ok: false, output: messageOf(error) };

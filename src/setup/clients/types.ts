@@ -1,10 +1,12 @@
-import { z } from "zod";
-import { malformed, type Undo } from "../user-file.ts";
+import * as z from "zod";
+import type { Undo } from "../undo.ts";
+import { malformed } from "../user-file.ts";
 
 /** How a client starts probe's server. */
 export interface Launch {
   command: string;
   args: string[];
+  env?: Record<string, string>;
 }
 
 const Entry = z.looseObject({
