@@ -3,8 +3,9 @@ import { countCodePoints } from "../chunk/locate.ts";
 import { roleOf } from "../files/role.ts";
 import { clip, type Location, lineOf, lineStartOf, locate } from "./describe.ts";
 import type { ReferenceKind } from "./kinds.ts";
+import { nearness } from "./nearness.ts";
 import { type Reply, reply } from "./reply.ts";
-import { nearness, type Resolution, resolve } from "./resolve.ts";
+import { type Resolution, resolve } from "./resolve.ts";
 import { bindingOf, enclosing, importAround, importOf, originalName, receiverOf } from "./scope.ts";
 import type { ScannedSource, Site, Sources } from "./sources.ts";
 import { findTarget, identity, type Question, type Target } from "./target.ts";
@@ -118,6 +119,7 @@ export async function referencesTo(sources: Sources, name: string, sites: Site[]
   const candidates = await sources.named(name, true);
   const wanted = new Set(sites.map(identity));
   const references = await collect(sources, name, (source, use) => {
+    if (!sources.spend(source.path, candidates.length)) return undefined;
     const resolution = resolve(source, use, candidates, sources.index.name);
     const meant = resolution.sites.map((site) => wanted.has(identity(site)));
     return meant.includes(true) ? { ...resolution, sure: resolution.sure && !meant.includes(false) } : undefined;

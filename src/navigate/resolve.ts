@@ -1,8 +1,17 @@
 /** Which definitions a use may mean, going by names, scopes and imports. Types are not inferred. */
 import { holdsMembers, isType } from "../chunk/code/outline.ts";
-import { roleOf } from "../files/role.ts";
-import { affinity, EXACT, type Import, sharedFolders } from "./imports.ts";
-import { bindingOf, enclosing, importAround, importOf, originalName, ownerOf, receiverOf } from "./scope.ts";
+import { unqualified } from "../store/terms.ts";
+import { best, importedBy, nearest, type Place, plausible } from "./nearness.ts";
+import {
+  bindingOf,
+  enclosing,
+  importAround,
+  importOf,
+  originalName,
+  ownerOf,
+  receiverOf,
+  supertypesOf,
+} from "./scope.ts";
 import { familyOf, type ScannedSource, type Site } from "./sources.ts";
 import type { Use } from "./uses.ts";
 
@@ -12,19 +21,13 @@ export interface Resolution {
   sure: boolean;
 }
 
-interface Place {
-  source: ScannedSource;
-  use: Use;
-  projectName: string;
-}
-
 const SELF = ["this", "self", "Self", "$this", "cls", "static"];
+const SUPER: Record<string, string> = { csharp: "base", php: "parent" };
 /** Inside a class, a member's bare name means that member. */
 const IMPLICIT_SELF = ["java", "kotlin", "csharp", "cpp", "swift", "ruby"];
 /** A name from another file has to be imported by name. */
 const EXPLICIT_IMPORTS = ["javascript", "typescript", "python"];
 
-const lastPart = (symbol: string) => symbol.slice(symbol.lastIndexOf(".") + 1);
 const sure = (sites: Site[]): Resolution => ({ sites, sure: true });
 const unsure = (sites: Site[]): Resolution => ({ sites, sure: false });
 
@@ -43,39 +46,23 @@ export function isStatic({ source, definition }: Site): boolean {
 
 const isTopLevel = (site: Site) => !isMember(site) && !site.definition.local;
 
-/** The sites with the highest score, if that is above 0. */
-function best(sites: Site[], score: (site: Site) => number): Site[] {
-  const scores = sites.map(score);
-  const highest = scores.reduce((a, b) => Math.max(a, b), 0);
-  return highest > 0 ? sites.filter((_, i) => scores[i] === highest) : [];
-}
-
-/** The same file first, then imported files, then those in the nearest folders. */
-export function nearness(source: ScannedSource, path: string, projectName: string): number {
-  if (path === source.path) return 3 * EXACT;
-  const imported = source.imports.some((statement) => affinity(statement, path, projectName) === EXACT);
-  return 1 + (imported ? EXACT : 0) + sharedFolders(source.path, path);
-}
-
-function nearest({ source, projectName }: Place, sites: Site[]): Site[] {
-  const chosen = best(sites, (site) => nearness(source, site.source.path, projectName));
-  if (familyOf(source.language) !== "c" || chosen.some(({ definition }) => definition.bodyStart)) return chosen;
-  // A prototype stands for the function, wherever that is.
-  return sites.filter(({ definition }) => definition.symbol === chosen[0]?.definition.symbol);
-}
-
-function importedBy({ source, projectName }: Place, statement: Import, sites: Site[]): Site[] {
-  const likeliest = best(sites, (site) => affinity(statement, site.source.path, projectName));
-  return best(likeliest, (site) => 1 + sharedFolders(source.path, site.source.path));
-}
-
 /** Members of the type, or module, around the use: of the innermost that has any. */
 function ownMembers(place: Place, sites: Site[]): Site[] {
   const around = `${enclosing(place.source, place.use.start)?.symbol}.`;
   const depth = (owner: string) => (owner && around.startsWith(`${owner}.`) ? owner.length : 0);
+  const own = best(sites, ({ definition }) => depth(ownerOf(definition)));
+  return own.length > 0 ? nearest(place, own) : inheritedMembers(place, sites);
+}
+
+/** Members of the types that the type around the use directly extends. */
+function inheritedMembers(place: Place, sites: Site[]): Site[] {
+  const { source, use } = place;
+  let type = enclosing(source, use.start);
+  while (type && !holdsMembers(type.kind)) type = type.parent;
+  const names = type ? supertypesOf(source, type).map((supertype) => originalName(source, supertype)) : [];
   return nearest(
     place,
-    best(sites, ({ definition }) => depth(ownerOf(definition))),
+    sites.filter(({ definition }) => names.includes(unqualified(ownerOf(definition)))),
   );
 }
 
@@ -86,7 +73,7 @@ function resolveBare(place: Place, candidates: Site[]): Resolution {
   const binding =
     use.kind === "call" && source.language === "java" ? undefined : bindingOf(source, use.name, use.start);
   if (binding) return sure(candidates.filter((site) => inFile(site) && site.definition.nameStart === binding.start));
-  const sites = candidates.filter(({ definition }) => lastPart(ownerOf(definition)) !== definition.name);
+  const sites = candidates.filter(({ definition }) => unqualified(ownerOf(definition)) !== definition.name);
   const topLevel = sites.filter(isTopLevel);
   const around = importAround(source, use.start);
   const implicitSelf = IMPLICIT_SELF.includes(source.language);
@@ -135,10 +122,12 @@ function resolveMember(place: Place, sites: Site[]): Resolution {
   const ownedBy = (names: string[]) =>
     nearest(
       place,
-      sites.filter(({ definition }) => names.includes(lastPart(ownerOf(definition)))),
+      sites.filter(({ definition }) => names.includes(unqualified(ownerOf(definition)))),
     );
-  if (SELF.includes(word) && !chained) {
-    const own = ownMembers(place, members);
+  // Rust's `super` is a module.
+  const isSuper = word === (SUPER[source.language] ?? "super") && source.language !== "rust";
+  if ((SELF.includes(word) || isSuper) && !chained) {
+    const own = (isSuper ? inheritedMembers : ownMembers)(place, members);
     return own.length > 0 ? sure(own) : unsure(members);
   }
   const isLocal = !chained && bindingOf(source, word, use.start) !== undefined;
@@ -175,15 +164,6 @@ function resolveKey(_: Place, sites: Site[]): Resolution {
 }
 
 const RESOLVERS = { bare: resolveBare, member: resolveMember, key: resolveKey };
-
-/** Drops guesses that lie in tests or examples which the file shows no sign of knowing. */
-function plausible({ source, projectName }: Place, guesses: Site[]): Site[] {
-  const reachable = ({ source: { path } }: Site) =>
-    roleOf(path) === "main" || (roleOf(path) === roleOf(source.path) && nearness(source, path, projectName) > 1);
-  const isKnown = ({ source: { path }, definition }: Site) =>
-    source.uses.has(lastPart(ownerOf(definition))) || nearness(source, path, projectName) > EXACT;
-  return guesses.filter((site) => reachable(site) || isKnown(site));
-}
 
 /** `candidates` are all the definitions with the use's original name. */
 export function resolve(source: ScannedSource, use: Use, candidates: Site[], projectName: string): Resolution {

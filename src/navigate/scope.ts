@@ -30,12 +30,16 @@ export function ownerOf({ symbol, name }: Definition): string {
 
 /** The innermost local declaration of `name` that is in force at `offset`. */
 export function bindingOf(source: ScannedSource, name: string, offset: number): Binding | undefined {
-  let best: Binding | undefined;
-  for (const binding of source.bindings.get(name) ?? []) {
-    if (offset < binding.from || offset >= binding.to) continue;
-    if (!best || binding.to < best.to || binding.from > best.from) best = binding;
-  }
-  return best;
+  const bindings = source.bindings.get(name) ?? [];
+  let binding = bindings[lastAtOrBefore(bindings, ({ from }) => from, offset)];
+  while (binding && binding.to <= offset) binding = binding.outer;
+  return binding;
+}
+
+/** The uses that name what `type` extends or implements. */
+export function supertypesOf({ inherited }: ScannedSource, { bodyStart, start, end }: Definition): Use[] {
+  const head = [start, bodyStart ?? end].map((at) => lastAtOrBefore(inherited, (use) => use.start, at) + 1);
+  return inherited.slice(...head);
 }
 
 export function importOf({ imports }: ScannedSource, name: string): Import | undefined {

@@ -1,6 +1,7 @@
 /** The index stores no references. Navigation parses the few files that the keyword index points to, on demand. */
 import { type Definition, outline } from "../chunk/code/outline.ts";
 import { withTree } from "../chunk/code/parse.ts";
+import { type Role, roleOf } from "../files/role.ts";
 import { type Import, parseImport } from "./imports.ts";
 import { macroUses } from "./macro-uses.ts";
 import { type Binding, namesIn, type Use } from "./uses.ts";
@@ -18,6 +19,7 @@ export interface CodeIndex {
 export interface Source {
   path: string;
   language: string;
+  role: Role;
   text: string;
   lineStarts: number[];
   definitions: Definition[];
@@ -26,7 +28,10 @@ export interface Source {
 export interface ScannedSource extends Source {
   /** By name, in the order of the text. */
   uses: Map<string, Use[]>;
+  /** By name, in the order in which they come into force. */
   bindings: Map<string, Binding[]>;
+  /** The uses of kind `inheritance`, in order. */
+  inherited: Use[];
   imports: Import[];
 }
 
@@ -38,7 +43,7 @@ export interface Site {
 
 /** Characters of source whose analysis is kept between requests. */
 const CACHE_SIZE = 6_000_000;
-/** Characters of source that one request may analyse: a few seconds' work. */
+/** What one request may do, in characters parsed and candidates weighed: some seconds' work. */
 const WORK_LIMIT = 12_000_000;
 
 const cache = new Map<string, Source | ScannedSource>();
@@ -55,11 +60,25 @@ function remember(source: Source): void {
   }
 }
 
+/** Groups and links bindings so that a look-up takes a binary search and a step for each scope. */
+function linked(bindings: Binding[]): Map<string, Binding[]> {
+  const byName = new Map<string, Binding[]>();
+  for (const binding of bindings.sort((a, b) => a.from - b.from || b.to - a.to)) {
+    const namesakes = byName.get(binding.name) ?? [];
+    let outer = namesakes.at(-1);
+    if (outer?.from === binding.from && outer.to === binding.to) continue;
+    while (outer && outer.to <= binding.to) outer = outer.outer;
+    namesakes.push({ ...binding, outer });
+    byName.set(binding.name, namesakes);
+  }
+  return byName;
+}
+
 function analyse(path: string, text: string, language: string, scan: boolean) {
   return withTree(text, language, path, (root, rules): Source | ScannedSource => {
     const definitions = outline(root, text, rules, language);
     const lineStarts = [0, ...text.matchAll(/\n/g).map(({ index }) => index + 1)];
-    const source = { path, language, text, lineStarts, definitions };
+    const source = { path, language, role: roleOf(path), text, lineStarts, definitions };
     if (!scan) return source;
     const { uses, bindings, importStatements } = namesIn(root, text, language, definitions);
     const inMacros = familyOf(language) === "c" ? macroUses(root, text, rules.prepare?.(text) ?? text) : [];
@@ -69,7 +88,8 @@ function analyse(path: string, text: string, language: string, scan: boolean) {
         [...uses, ...inMacros].sort((a, b) => a.start - b.start),
         ({ name }) => name,
       ),
-      bindings: Map.groupBy(bindings, ({ name }) => name),
+      bindings: linked(bindings),
+      inherited: uses.filter(({ kind }) => kind === "inheritance"),
       imports: importStatements.flatMap((range) => parseImport(text, range, path, language)),
     };
   });
@@ -95,10 +115,17 @@ export class Sources {
     private readonly signal?: AbortSignal,
   ) {}
 
+  /** Counts work on a file other than parsing it. False, and the file is reported, once there is none left. */
+  spend(path: string, work: number): boolean {
+    if (this.workLeft <= 0) this.unread.add(path);
+    this.workLeft -= work;
+    return !this.unread.has(path);
+  }
+
   private async load(path: string, name: string, scan: boolean): Promise<Source | ScannedSource | undefined> {
     const suffices = (source?: Source) => source && (!scan || "uses" in source);
     if (suffices(this.loaded.get(path))) return this.loaded.get(path);
-    if (this.workLeft <= 0) return void this.unread.add(path);
+    if (!this.spend(path, 0)) return undefined;
     const { text, language } = this.index.read(path) ?? {};
     if (!language || !text?.includes(name)) return undefined;
     // Parsing blocks, so a server gets a turn between files.

@@ -2,11 +2,11 @@
 import { distance } from "fastest-levenshtein";
 import { isFunction, isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
-import { roleOf } from "../files/role.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { counted } from "../runtime/wording.ts";
-import { isStatic, nearness, resolve } from "./resolve.ts";
-import { bindingOf, importAround, originalName } from "./scope.ts";
+import { nearness } from "./nearness.ts";
+import { isStatic, resolve } from "./resolve.ts";
+import { bindingOf, importAround, originalName, ownerOf, supertypesOf } from "./scope.ts";
 import { familyOf, type ScannedSource, type Site, type Sources } from "./sources.ts";
 import type { Binding, Use } from "./uses.ts";
 
@@ -37,9 +37,9 @@ export function identity({ source, definition }: Site): string {
   return `${shared ? "" : source.path}\0${definition.symbol}${definition.local ? `\0${definition.nameStart}` : ""}`;
 }
 
-function prominence({ source, definition: { kind, local, bodyStart } }: Site): number {
+function prominence({ source, definition: { kind, local, parent, bodyStart } }: Site): number {
   const major = isType(kind) || (isFunction(kind) && kind !== "constructor");
-  const merits = [roleOf(source.path) === "main", !local, major, bodyStart !== undefined];
+  const merits = [source.role === "main", !local, major, !parent, bodyStart !== undefined];
   return merits.reduce((score, merit) => score * 2 + Number(merit), 0);
 }
 
@@ -67,6 +67,20 @@ async function definitionsOf(sources: Sources, name: string, scan = false): Prom
   return sites;
 }
 
+/** Those of `members` that the type inherits, from its nearest ancestors that have any. */
+async function inheritedBy(sources: Sources, typeName: string | undefined, members: Site[]): Promise<Site[]> {
+  const lineage = new Set(typeName && members.length > 0 ? [typeName] : []);
+  for (const name of lineage) {
+    const own = members.filter(({ definition }) => `.${ownerOf(definition)}`.endsWith(`.${name}`));
+    if (own.length > 0) return own;
+    for (const type of await sources.named(name, true)) {
+      const source = await sources.scanned(type.source.path);
+      if (source) for (const use of supertypesOf(source, type.definition)) lineage.add(originalName(source, use));
+    }
+  }
+  return [];
+}
+
 async function byName(sources: Sources, symbol: string, scan: boolean, from?: ScannedSource): Promise<Target> {
   const parts = symbol
     .replace(/\(\)$/, "")
@@ -81,7 +95,8 @@ async function byName(sources: Sources, symbol: string, scan: boolean, from?: Sc
     const inNamespace = (part: string) => source.text.includes(`namespace ${part}`);
     return parts.every((part) => places.includes(part) || inNamespace(part));
   });
-  const sites = ranked(exact.length > 0 ? exact : inPath, sources, from);
+  const direct = exact.length > 0 ? exact : inPath;
+  const sites = ranked(direct.length > 0 ? direct : await inheritedBy(sources, parts.at(-1), all), sources, from);
   return { name: sites[0]?.definition.name ?? name, label: symbol, sites };
 }
 

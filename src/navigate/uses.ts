@@ -18,6 +18,8 @@ export interface Binding {
   start: number;
   from: number;
   to: number;
+  /** The declaration of the same name that is in force again once this one ends. */
+  outer?: Binding;
 }
 
 export interface Range {

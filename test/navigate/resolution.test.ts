@@ -97,3 +97,29 @@ test("bounds keep what is nearest, and say that they cut", async () => {
   expect(chain(whole.callers[0]).join(" ")).toBe("f7 f6 f5 f4 f3 f2 f1 f0");
   expect(whole.truncated).toBe(false);
 });
+
+test("members are found through inheritance", async () => {
+  using code = navigator({
+    "base.py": "class Root(Leaf):\n    def route(self): pass\nclass Base(Root):\n    def run(self): pass\n",
+    "leaf.py":
+      "from base import Base\nclass Leaf(Base):\n    def go(self):\n        self.run()\n        super().run()\n",
+    "other.py": "class Other:\n    def run(self): pass\n    def lone(self): pass\n",
+  });
+  expect(await code.places("Leaf.route")).toEqual(["base.py:2"]);
+  expect(await code.places("Leaf.lone")).toEqual([]);
+  expect(await code.uses("Base.run")).toEqual(["leaf.py:4 call", "leaf.py:5 call"]);
+  expect(await code.uses("Other.run")).toEqual([]);
+});
+
+test("a local name hides a definition only in its scope", async () => {
+  using code = navigator({
+    "a.rs": "fn size() {}\nfn f() {\n  {\n    let size = size();\n    size;\n  }\n  size();\n}\n",
+  });
+  expect(await code.uses("size")).toEqual(["a.rs:4 call", "a.rs:7 call"]);
+});
+
+test("a name too common to follow says how much went unread", async () => {
+  const classes = Array.from({ length: 4000 }, (_, n) => `class C${n}:\n    def get(self): pass\n`).join("");
+  using code = navigator({ "a.py": classes, "b.py": "get()\n".repeat(4000) });
+  expect((await code.refs("get")).warnings).toEqual([expect.stringContaining("1 file went unread")]);
+});

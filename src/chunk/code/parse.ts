@@ -4,9 +4,9 @@ import { grammarAsset, PARSER_ASSET } from "../languages.ts";
 import { RULES } from "./rules/index.ts";
 import type { Rules } from "./rules/rule.ts";
 
-/** Error recovery can take quadratic time. Sound code parses some fifty times faster than this allows. */
+/** Error recovery can take quadratic time. The slowest grammar, Swift's, reads sound code several times faster. */
 const BASE_MS = 2000;
-const CHARACTERS_PER_MS = 200;
+const CHARACTERS_PER_MS = 50;
 
 let started: Promise<void> | undefined;
 const grammars = new Map<string, Promise<Language>>();

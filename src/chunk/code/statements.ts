@@ -1,11 +1,14 @@
 /** Cuts a long stretch of code at the line breaks that lie highest in its syntax tree. */
 import type { Node } from "web-tree-sitter";
 import { CHUNK_TOKENS, estimateTokens, reach } from "../size.ts";
-import { bestCut } from "../split.ts";
+import { bestCut, splitSpan } from "../split.ts";
 import type { Span } from "../types.ts";
 
 /** A better place wins only if it leaves the piece at least this full. */
 const LEAST_FILL = 0.35;
+
+/** A longer stretch is data, and asking the tree about each of its lines can take quadratic time. */
+const MAX_CHARACTERS = 60_000;
 
 const CONTINUES = /^(?:[)\]}{.]|(?:end|else|elif|elsif|fi|done|esac|except|finally|catch|rescue|ensure)\b)/;
 const INTRODUCES = /^(?:\/[/*]|\*|#|@)/;
@@ -43,6 +46,7 @@ function bestLineStart(root: Node, text: string, start: number, limit: number): 
 }
 
 export function splitBetweenStatements(root: Node, text: string, span: Span): Span[] {
+  if (span.end - span.start > MAX_CHARACTERS) return splitSpan(text, span);
   const pieces: Span[] = [];
   for (let start = span.start; start < span.end; ) {
     let end = reach(text, start, span.end, CHUNK_TOKENS);

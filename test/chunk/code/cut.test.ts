@@ -60,6 +60,7 @@ test("definitions after a syntax error are still found", async () => {
 test.each([
   ["a language without a grammar", "a.sql", "select 1;\n".repeat(500)],
   ["one long line", "a.js", "function f(){return '🚀'};".repeat(4000)],
+  ["a chain of thirty thousand calls", "a.js", `x${"\n.a()".repeat(30_000)}`],
   ["deep nesting", "a.js", `${"function f() {\n".repeat(3000)}${"}\n".repeat(3000)}`],
   ["long runs of blank lines", "a.py", `${"\n".repeat(5000)}x = 1${"\n".repeat(5000)}def f(): pass`],
 ])("%s is cut to size", async (_, path, text) => {
