@@ -34,8 +34,8 @@ export async function compile({ target, outfile, small = false }: Build): Promis
       await run([
         process.execPath,
         ...["build", "src/main.ts", "--compile", "--bytecode", "--format=esm", "--splitting", "--minify"],
-        // Leaves out the parts of Bun that probe never calls: about 70 MB.
-        "--trim",
+        // Leaves out the parts of Bun that probe never calls, and the formats of languages that it does not speak.
+        "--trim-locales=en",
         // probe runs inside other people's projects, where these two would set its variables and run code.
         ...["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"],
         ...(await crossCompileFlags(target)),
