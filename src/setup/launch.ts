@@ -1,7 +1,7 @@
 /** Finds a command that will still start probe after an upgrade or a restart. */
 import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, delimiter, isAbsolute, join, sep } from "node:path";
+import { delimiter, isAbsolute, join, sep } from "node:path";
 import { writeAtomically } from "../runtime/atomic-write.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { configHome, homeFolder } from "../runtime/folders.ts";
@@ -40,7 +40,7 @@ function lastingPath(executable: string): string {
   const onPath = (process.env.PATH ?? "")
     .split(delimiter)
     .filter(isAbsolute)
-    .flatMap((folder) => [join(folder, "probe"), join(folder, basename(executable))])
+    .map((folder) => join(folder, Bun.isStandaloneExecutable ? "probe" : "bun"))
     .filter((path) => !isTemporary(path));
   return [...homebrew, ...onPath].find((path) => real(path) === real(executable)) ?? executable;
 }
