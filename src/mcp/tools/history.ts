@@ -1,3 +1,11 @@
-import type { Tool } from "../tool.ts";
+import { history } from "../../project/operations/history.ts";
+import { defineTool, READ_ONLY, type Tool } from "../tool.ts";
 
-export const HISTORY_TOOLS: Tool[] = [];
+export const HISTORY_TOOLS: Tool[] = [
+  defineTool({
+    ...history,
+    name: "probe_history",
+    description: "Search git commit messages, paths and diffs by meaning and keyword: when, why and by whom something changed.",
+    annotations: READ_ONLY,
+  }),
+];
