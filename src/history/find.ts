@@ -65,7 +65,11 @@ export function findCommits(store: Store, query: Query, search: CommitSearch): C
   // Of passages that read alike, `findHits` keeps one. Commits that do are each a result.
   const wording = ({ message, files }: Commit) => `${message}\0${files}`;
   const messageScores = new Map(
-    commits.flatMap(({ commit }) => hitsOf(commit, "commit").slice(0, 1).map(({ score }) => [wording(commit), score])),
+    commits.flatMap(({ commit }) =>
+      hitsOf(commit, "commit")
+        .slice(0, 1)
+        .map(({ score }) => [wording(commit), score]),
+    ),
   );
   const asHash = /^[0-9a-f]{7,64}$/i.test(query.text) ? query.text.toLowerCase() : undefined;
 

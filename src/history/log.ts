@@ -68,7 +68,14 @@ export async function readLog(git: Git, hashes: string[]): Promise<Logged[]> {
   const log = ["log", "--no-walk=unsorted", "--stdin", "-z", `--format=${FIELDS.join("%x00")}`];
   const read = (args: string[]) => parseLog(git.records([...log, ...args], hashes, "\0"));
   try {
-    const entries = await read(["--raw", "--no-abbrev", "--no-renames", "-m", "--first-parent", ...relativeToRoot(git)]);
+    const entries = await read([
+      "--raw",
+      "--no-abbrev",
+      "--no-renames",
+      "-m",
+      "--first-parent",
+      ...relativeToRoot(git),
+    ]);
     // Git shows the oldest commit of a shallow clone as adding every file, which it did not.
     return entries.map((entry) =>
       git.repository.boundary.has(entry.commit.hash) ? { commit: { ...entry.commit, files: [] }, blobs: [] } : entry,

@@ -39,7 +39,7 @@ export async function* parsePatches(
   isWanted: (path: string) => boolean,
 ): AsyncGenerator<Patch> {
   let patch: Patch | undefined;
-  let file = { paths: new Array<string>(), lines: new Array<string>(), size: 0 };
+  let file = { paths: [] as string[], lines: [] as string[], size: 0 };
   function endFile(): void {
     const path = file.paths.at(-1);
     // Both names count: a renamed secret is still one.
@@ -69,5 +69,8 @@ export async function* parsePatches(
 
 export function readPatches(git: Git, hashes: string[], isWanted: (path: string) => boolean): AsyncGenerator<Patch> {
   const options = ["--stdin", "--root", "-r", "-U2", "--find-renames", "--no-ext-diff", "--no-textconv"];
-  return parsePatches(git.records(["diff-tree", ...options, ...relativeToRoot(git), ...pathspec(git)], hashes), isWanted);
+  return parsePatches(
+    git.records(["diff-tree", ...options, ...relativeToRoot(git), ...pathspec(git)], hashes),
+    isWanted,
+  );
 }

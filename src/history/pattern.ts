@@ -19,7 +19,8 @@ const MOST_STATES = 2000;
 /** For all the texts of one request together: about a second's work. */
 const MOST_STEPS = 20_000_000;
 
-const TOKEN = /\[(?:\\.|[^\]\\])*\]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|.)|\((?:\?<?[:=!]?)?|(?:[*+?]|\{\d+,?\d*\})\??|./gs;
+const TOKEN =
+  /\[(?:\\.|[^\]\\])*\]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|.)|\((?:\?<?[:=!]?)?|(?:[*+?]|\{\d+,?\d*\})\??|./gs;
 const UNSUPPORTED = /^(\\[1-9kcpP]|\(\?(?!:))/;
 const ASSERTION = /^([$^]|\\[bB])$/;
 

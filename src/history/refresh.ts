@@ -73,7 +73,9 @@ async function indexBatch(history: History, hashes: string[], report: (done: num
   }
   for (const { commit } of entries) {
     const lacksDiff = lacking.has(commit.hash);
-    rows.push(messageRow(commit, messagePieces(commit), stampOf(history, commit, lacksDiff), lacksDiff ? LACKS_DIFF : null));
+    rows.push(
+      messageRow(commit, messagePieces(commit), stampOf(history, commit, lacksDiff), lacksDiff ? LACKS_DIFF : null),
+    );
     await pause();
   }
   const outdated = hashes.filter((hash) => !written.has(hash)).map((hash) => pathOf(hash, "diff"));

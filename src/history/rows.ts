@@ -61,7 +61,9 @@ export function storedCommits(store: Store, hashes: string[]): { commits: Stored
     const [message, diff] = rows.get(hash) ?? [];
     rows.delete(hash);
     const commit = message?.own_metadata && parseCommit(message.own_metadata);
-    return commit ? { commit, stamp: message.stamp, notice: message.notice, messageId: message.id, diffId: diff?.id } : [];
+    return commit
+      ? { commit, stamp: message.stamp, notice: message.notice, messageId: message.id, diffId: diff?.id }
+      : [];
   });
   return { commits, others: [...rows.keys()] };
 }

@@ -35,7 +35,9 @@ function bestLines(text: string, most: number, wanted: Set<string>): string[] {
 function renderCommit(hit: Result["results"][number], wanted: Set<string>): string {
   const files = [...new Set([hit.diff_file ?? [], hit.files].flat())];
   const more = files.length + (hit.files_omitted ?? 0) - FILES_SHOWN;
-  const names = files.slice(0, FILES_SHOWN).map((file) => (file === hit.diff_file ? style.cyan : style.dim)(oneLine(file)));
+  const names = files
+    .slice(0, FILES_SHOWN)
+    .map((file) => (file === hit.diff_file ? style.cyan : style.dim)(oneLine(file)));
   const body = hit.body ? bestLines(hit.body, TERMINAL_LINES.body, wanted) : [];
   const diff = hit.diff ? bestLines(hit.diff, TERMINAL_LINES.diff, wanted) : [];
   const details = [
@@ -44,7 +46,11 @@ function renderCommit(hit: Result["results"][number], wanted: Set<string>): stri
     [...names, ...(more > 0 ? [style.dim(`and ${more} more`)] : [])].join("  "),
     ...diff.map((line) => `${style.dim("│")} ${SIGN_STYLES[line.charAt(0)]?.(line) ?? line}`),
   ];
-  const heading = [renderScore(hit.score), style.yellow(hit.commit.slice(0, HASH_LENGTH)), style.bold(oneLine(hit.subject))];
+  const heading = [
+    renderScore(hit.score),
+    style.yellow(hit.commit.slice(0, HASH_LENGTH)),
+    style.bold(oneLine(hit.subject)),
+  ];
   return [heading.join("  "), ...details.filter(Boolean).map((line) => (INDENT + line).trimEnd())].join("\n");
 }
 
@@ -57,5 +63,7 @@ export function renderHistory({ query, results, commits_searched, looked_back }:
     to && `back to ${oneLine(to.slice(0, 10))}`,
     older_commits && "--max-commits looks further",
   ];
-  return [...results.map((hit) => renderCommit(hit, wanted)), style.dim(footer.filter(Boolean).join(" · "))].join("\n\n");
+  return [...results.map((hit) => renderCommit(hit, wanted)), style.dim(footer.filter(Boolean).join(" · "))].join(
+    "\n\n",
+  );
 }

@@ -8,6 +8,8 @@ import { refreshHistory } from "../../history/refresh.ts";
 import { findRepository } from "../../history/repository.ts";
 import { listWindow, resolveTip } from "../../history/revisions.ts";
 import { type StoredCommit, storedCommits } from "../../history/rows.ts";
+import { finishBacklog } from "../../indexing/backlog.ts";
+import { retryRefused } from "../../store/embeddings.ts";
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
 import { counted } from "../../runtime/wording.ts";
@@ -77,6 +79,10 @@ async function searchIndex(history: OpenProject, git: Git, input: HistoryInput, 
   const tip = await resolveTip(git, input.branch);
   const { hashes, hasOlder } = await listWindow(git, tip, input.max_commits, filters.until);
   const refreshed = await refreshHistory({ store, git, admits: pathJudge(history.root, history.rules) }, hashes, task);
+  if (backlog && input.wait) {
+    retryRefused(store, backlog.embedder.identity);
+    await finishBacklog(backlog, task);
+  }
   const vector = backlog && mode !== "keyword" ? await queryVector(backlog, input.query, warnings, task) : undefined;
   task.signal?.throwIfAborted();
 
@@ -99,7 +105,9 @@ async function searchIndex(history: OpenProject, git: Git, input: HistoryInput, 
     if (commits.length === 0) {
       const cure = older ? "loosen them, or look further back with --max-commits" : "loosen them";
       const isUntouched = hashes.length === 0 && input.until === undefined;
-      warnings.push(isUntouched ? `No commit has touched ${history.root} yet` : `No commit passes the filters; ${cure}`);
+      warnings.push(
+        isUntouched ? `No commit has touched ${history.root} yet` : `No commit passes the filters; ${cure}`,
+      );
     }
     return {
       results: hits.map((hit) => present(hit, filters)),
@@ -110,15 +118,12 @@ async function searchIndex(history: OpenProject, git: Git, input: HistoryInput, 
   });
 }
 
-/** Unlike files, history is not embedded by `probe index`. */
+/** The warnings are those of a search, but for their cure: `probe index` leaves history alone. */
 function pendingEmbeddings({ backlog, settings, warnings }: OpenProject, isNeeded: boolean): number {
   const notes = [...warnings];
   const pending = backlog ? reportPending(backlog, settings.index.background, notes) : 0;
-  const reworded = notes
-    .slice(warnings.length)
-    .map((note) => note.replace(/`probe index` embeds.*/, "index.background is off, and history is embedded only there"))
-    .map((note) => note.replace("`probe index` tries", "`probe clear` tries"));
-  if (isNeeded) warnings.push(...reworded);
+  const added = isNeeded ? notes.slice(warnings.length) : [];
+  warnings.push(...added.map((note) => note.replace("`probe index`", "`probe history --wait`")));
   return pending;
 }
 

@@ -1,13 +1,15 @@
 import * as z from "zod";
-import { defineOperation } from "../operation.ts";
 import { MOST_HITS } from "../limits.ts";
+import { defineOperation } from "../operation.ts";
 import { queryArgument } from "./search-input.ts";
 
 const MOST_COMMITS = 100_000;
 const shortText = z.string().min(1).max(500).optional();
 
 /** Agents give Unix time as a number, too. */
-const date = z.preprocess((value) => (typeof value === "number" ? String(value) : value), z.string().max(100)).optional();
+const date = z
+  .preprocess((value) => (typeof value === "number" ? String(value) : value), z.string().max(100))
+  .optional();
 
 const input = z.object({
   query: queryArgument,
@@ -20,6 +22,7 @@ const input = z.object({
   top_k: z.int().min(1).max(MOST_HITS).optional(),
   mode: z.enum(["hybrid", "keyword", "vector"]).default("hybrid"),
   project: z.string().optional(),
+  wait: z.boolean().optional().describe("Embed every commit before answering"),
 });
 
 export type HistoryInput = z.output<typeof input>;
