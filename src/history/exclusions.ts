@@ -13,6 +13,9 @@ interface Folder {
   names: string[];
 }
 
+/** A commit can hold a path that no disk could, and each of its folders would be judged. */
+const LONGEST_PATH = 1024;
+
 function listing(path: string): Dirent[] {
   try {
     return readdirSync(path, { withFileTypes: true });
@@ -52,7 +55,7 @@ export function pathJudge(root: string, rules: Rules): (path: string) => boolean
   }
 
   const verdicts = new Map<string, boolean>();
-  return (path) => verdicts.getOrInsertComputed(path, judge);
+  return (path) => path.length <= LONGEST_PATH && verdicts.getOrInsertComputed(path, judge);
 }
 
 /** A hunk from the middle of a key has no header to know it by: only full lines of Base64. */

@@ -1,20 +1,25 @@
 /** From the best chunks to the best commits. */
+import { roleOf } from "../files/role.ts";
 import type { Retrieval } from "../search/candidates.ts";
 import { findHits } from "../search/find.ts";
-import type { Hit } from "../search/hit.ts";
 import type { Query } from "../search/query.ts";
 import { chunksOfFile, textOf } from "../store/chunks.ts";
 import type { Store } from "../store/store.ts";
 import { spell } from "../store/terms.ts";
-import type { Piece } from "./chunks.ts";
 import type { Commit } from "./log.ts";
 import { pathOf, type StoredCommit } from "./rows.ts";
+
+interface Excerpt {
+  file: string;
+  text: string;
+  score: number;
+}
 
 export interface CommitHit {
   commit: Commit;
   score: number;
   /** The part of its diff that matches best. */
-  diff: Piece | undefined;
+  diff: Excerpt | undefined;
 }
 
 export interface CommitSearch extends Omit<Retrieval, "scope"> {
@@ -31,6 +36,12 @@ const LEAST_CHUNKS = 120;
 /** A message says what a commit is about, while a large diff mentions much in passing. */
 const DIFF_WEIGHT = 0.85;
 
+/** Tests and changelogs follow a change; the source is the change. */
+const SIDE_FILE_WEIGHT = 0.8;
+
+/** For words that only stand near the changed lines. */
+const CONTEXT_WEIGHT = 0.6;
+
 /** A merge tends to repeat the words of the commit that made the change. */
 const MERGE_WEIGHT = 0.8;
 
@@ -42,16 +53,25 @@ function scoreOf(commit: Commit, byMessage: number, byDiff: number): number {
   return (best + (1 - best) * AGREEMENT_WEIGHT * byMessage * byDiff) * (commit.isMerge ? MERGE_WEIGHT : 1);
 }
 
-/** For a commit found by its message: the piece with the most words of the query, or else the first. */
-function closestPiece(store: Store, id: number, query: Query, isShown: CommitSearch["isShown"]): Piece | undefined {
-  const pieces = chunksOfFile(store, id)
-    .filter(({ header_path }) => isShown(header_path ?? ""))
-    .map((chunk) => {
-      const text = textOf(chunk);
-      const terms = ` ${spell(text).terms}`;
-      return { text, file: chunk.header_path, worth: query.terms.filter((term) => terms.includes(` ${term} `)).length };
-    });
-  return pieces.sort((a, b) => b.worth - a.worth)[0];
+function countTerms(query: Query, text: string): number {
+  const terms = ` ${spell(text).terms}`;
+  return query.terms.filter((term) => terms.includes(` ${term} `)).length;
+}
+
+function weighed(query: Query, { file, text, score }: Excerpt): Excerpt {
+  const changed = text.split("\n").filter((line) => /^[-+]/.test(line));
+  const all = countTerms(query, `${file} ${text}`);
+  const inContext = all && 1 - countTerms(query, `${file} ${changed.join("\n")}`) / all;
+  const weight = (1 - inContext * (1 - CONTEXT_WEIGHT)) * (roleOf(file) === "main" ? 1 : SIDE_FILE_WEIGHT);
+  return { file, text, score: score * weight };
+}
+
+/** For a commit found by its message alone: every piece of its diff, scored by the query's words in it. */
+function allExcerpts(store: Store, id: number, query: Query): Excerpt[] {
+  return chunksOfFile(store, id).map((chunk) => {
+    const [file, text] = [chunk.header_path ?? "", textOf(chunk)];
+    return { file, text, score: countTerms(query, `${file} ${text}`) };
+  });
 }
 
 /** Call inside `store.read`. */
@@ -60,31 +80,35 @@ export function findCommits(store: Store, query: Query, search: CommitSearch): C
   const scope = commits.flatMap(({ messageId, diffId }) => (diffId === undefined ? [messageId] : [messageId, diffId]));
   const retrieval = { scope, byKeyword, byMeaning, limit: Math.max(LEAST_CHUNKS, limit * CHUNKS_FOR_EACH_COMMIT) };
   const hits = Map.groupBy(findHits(store, query, retrieval, keywordWeight), ({ file }) => file);
-  const hitsOf = ({ hash }: Commit, part: "commit" | "diff"): Hit[] => hits.get(pathOf(hash, part)) ?? [];
+  const best = (excerpts: Excerpt[]): Excerpt | undefined =>
+    excerpts
+      .filter(({ file }) => isShown(file))
+      .map((excerpt) => weighed(query, excerpt))
+      .sort((a, b) => b.score - a.score)[0];
 
   // Of passages that read alike, `findHits` keeps one. Commits that do are each a result.
   const wording = ({ message, files }: Commit) => `${message}\0${files}`;
-  const messageScores = new Map(
-    commits.flatMap(({ commit }) =>
-      hitsOf(commit, "commit")
-        .slice(0, 1)
-        .map(({ score }) => [wording(commit), score]),
-    ),
-  );
+  const messageScores = new Map<string, number>();
+  for (const { commit } of commits) {
+    const hit = hits.get(pathOf(commit.hash, "commit"))?.[0];
+    if (hit) messageScores.set(wording(commit), hit.score);
+  }
   const asHash = /^[0-9a-f]{7,64}$/i.test(query.text) ? query.text.toLowerCase() : undefined;
 
   return commits
     .flatMap(({ commit, diffId }) => {
       const byMessage = messageScores.get(wording(commit));
-      const diffHit = hitsOf(commit, "diff").find(({ header_path }) => isShown(header_path ?? ""));
+      const diffHits = hits.get(pathOf(commit.hash, "diff")) ?? [];
+      const diff = best(diffHits.map((hit) => ({ file: hit.header_path ?? "", text: hit.content, score: hit.score })));
       const isNamed = asHash !== undefined && commit.hash.startsWith(asHash);
-      if (byMessage === undefined && !diffHit && !isNamed) return [];
-      return { commit, diffId, diffHit, score: isNamed ? 1 : scoreOf(commit, byMessage ?? 0, diffHit?.score ?? 0) };
+      if (byMessage === undefined && !diff && !isNamed) return [];
+      return { commit, diffId, diff, score: isNamed ? 1 : scoreOf(commit, byMessage ?? 0, diff?.score ?? 0) };
     })
     .sort((a, b) => b.score - a.score)
     .slice(0, limit)
-    .map(({ commit, score, diffId, diffHit }) => {
-      if (diffHit) return { commit, score, diff: { text: diffHit.content, file: diffHit.header_path } };
-      return { commit, score, diff: diffId === undefined ? undefined : closestPiece(store, diffId, query, isShown) };
-    });
+    .map(({ commit, score, diffId, diff }) => ({
+      commit,
+      score,
+      diff: diff ?? (diffId === undefined ? undefined : best(allExcerpts(store, diffId, query))),
+    }));
 }

@@ -25,7 +25,12 @@ function repository(steps, ...init) {
 const BACKEND = "--author=Backend Author <backend@example.com>";
 const STEPS = [
   ["Add the uploader", { "src/upload.py": "def upload(file):\n    send(file)\n" }, "--date=2021-01-10T12:00:00Z"],
-  ["Retry failed uploads\n\nThe gateway drops connections.", { "src/retry.py": "MAX_ATTEMPTS = 5\n" }, "--date=2022-03-05T12:00:00Z", BACKEND],
+  [
+    "Retry failed uploads\n\nThe gateway drops connections.",
+    { "src/retry.py": "MAX_ATTEMPTS = 5\n" },
+    "--date=2022-03-05T12:00:00Z",
+    BACKEND,
+  ],
   ["Describe uploads", { "docs/guide.md": "# Guide\n\nCall it once.\n" }, "--date=2023-07-01T12:00:00Z"],
 ];
 
@@ -71,8 +76,22 @@ describe("searching", () => {
       results: [],
       looked_back: { commits: 2, to: expect.stringContaining("2022-03-05"), older_commits: true },
     });
-    expect(await repo.history("send")).toMatchObject({ refreshed: { added: 1 }, looked_back: { older_commits: false } });
-    expect(await repo.history("send", "--max-commits", "2")).toMatchObject({ results: [], refreshed: { added: 0, changed: 0 } });
+    expect(await repo.history("send")).toMatchObject({
+      refreshed: { added: 1 },
+      looked_back: { older_commits: false },
+    });
+    expect(await repo.history("send", "--max-commits", "2")).toMatchObject({
+      results: [],
+      refreshed: { added: 0, changed: 0 },
+    });
+  });
+
+  test("the commit that changed a name beats one that changed a line beside it, and shows the source", async () => {
+    const repo = repository([
+      ["First", { "a.py": "walrus = 1\nlimit = 1\nsize = 1\n", "CHANGES.md": "walrus\n" }],
+      ["Second", { "a.py": "walrus = 1\nlimit = 2\nsize = 1\n" }],
+    ]);
+    expect((await repo.history("walrus")).results).toMatchObject([{ subject: "First", diff_file: "a.py" }, {}]);
   });
 
   test("commits that read alike are each a result", async () => {
@@ -113,7 +132,7 @@ describe("searching", () => {
     expect(JSON.stringify(tools.find(({ name }) => name === "probe_history")).length).toBeLessThanOrEqual(900);
   });
 
-  test.each(["command", "server", "wait"])("a large backlog is embedded by the %s", async (how) => {
+  test.each(["command", "server", "wait"])("a large backlog gets embedded (%s)", async (how) => {
     // Large by its characters, and quick to embed.
     const repo = repository(["one", "two", "three", "four"].map((word) => [`${word}${" ".repeat(700)}.\n`.repeat(20)]));
     const pending = async (...flags) => (await repo.json(["history", "numbers", ...flags])).pending_embeddings;
@@ -189,7 +208,10 @@ describe("kinds of checkout", () => {
     repo.git("-c", "protocol.file.allow=always", "submodule", "-q", "add", inner.root, "inner");
     repo.add("Add a module");
     expect(await repo.subjects("gateway module", "--root", "inner")).toEqual(["Retry failed uploads"]);
-    expect(await repo.history("gateway module")).toMatchObject({ results: [{ subject: "Add a module" }], warnings: [] });
+    expect(await repo.history("gateway module")).toMatchObject({
+      results: [{ subject: "Add a module" }],
+      warnings: [],
+    });
   });
 
   test("SHA-256 objects and packed refs", async () => {
@@ -202,7 +224,10 @@ describe("kinds of checkout", () => {
     const repo = repository(STEPS);
     const clone = repo.beside("clone");
     repo.git("clone", "-q", "--depth=2", `file://${repo.root}`, clone);
-    expect(await repo.history("send", "--root", clone)).toMatchObject({ results: [], warnings: [expect.stringContaining("shallow")] });
+    expect(await repo.history("send", "--root", clone)).toMatchObject({
+      results: [],
+      warnings: [expect.stringContaining("shallow")],
+    });
     repo.git("-C", clone, "fetch", "-q", "--unshallow");
     expect(await repo.subjects("MAX_ATTEMPTS", "--root", clone)).toEqual(["Retry failed uploads"]);
   });
@@ -230,7 +255,15 @@ describe("an untrusted repository", () => {
     const [program, trace] = [repo.path("git"), repo.beside("ran")];
     writeFileSync(program, `#!/bin/sh\necho >> '${trace}'\n`);
     chmodSync(program, 0o755);
-    for (const key of ["diff.external", "diff.own.command", "diff.own.textconv", "filter.own.clean", "core.fsmonitor", "core.pager", "gpg.program"])
+    for (const key of [
+      "diff.external",
+      "diff.own.command",
+      "diff.own.textconv",
+      "filter.own.clean",
+      "core.fsmonitor",
+      "core.pager",
+      "gpg.program",
+    ])
       repo.git("config", key, program);
     repo.git("log", "-p");
     expect(existsSync(trace)).toBe(true);
@@ -239,7 +272,12 @@ describe("an untrusted repository", () => {
     writeFileSync(repo.beside("included"), "[broken");
     repo.git("config", "include.path", repo.beside("included"));
     repo.write({ ".git/info/attributes": "* -diff\n" });
-    const env = { PATH: `.:${repo.env.PATH}`, GIT_EXTERNAL_DIFF: program, GIT_DIR: repo.home, TMPDIR: repo.beside("tmp") };
+    const env = {
+      PATH: `.:${repo.env.PATH}`,
+      GIT_EXTERNAL_DIFF: program,
+      GIT_DIR: repo.home,
+      TMPDIR: repo.beside("tmp"),
+    };
     mkdirSync(env.TMPDIR);
     expect((await repo.json(["history", "--mode", "keyword", "MAX_ATTEMPTS"], { env })).results).toHaveLength(1);
     expect(existsSync(trace)).toBe(false);
@@ -248,17 +286,27 @@ describe("an untrusted repository", () => {
 
   test("its .git cannot lead to another repository", async () => {
     const other = repository(STEPS).path(".git");
-    const [pointer, link, common, parts] = [project({ ".git": `gitdir: ${other}\n` }), project(), repository([]), repository([])];
+    const [pointer, link, common, parts] = [
+      project({ ".git": `gitdir: ${other}\n` }),
+      project(),
+      repository([]),
+      repository([]),
+    ];
     symlinkSync(other, link.path(".git"));
     common.write({ ".git/commondir": other });
     rmSync(parts.path(".git/objects"), { recursive: true });
     symlinkSync(join(other, "objects"), parts.path(".git/objects"));
     for (const repo of [pointer, link, common, parts])
-      expect(await repo.run(["history", "upload"])).toMatchObject({ code: 1, stderr: expect.stringMatching(/leads outside|link out/) });
+      expect(await repo.run(["history", "upload"])).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(/leads outside|link out/),
+      });
   });
 
   test("its text cannot drive the terminal", async () => {
-    const repo = repository([["walrus \x1b[2J\n\n\x1b]0;x\x07", { "a\x1b[1m.txt": "\x1b[31m\x9b\n" }, "--author=A\x1b[5mB <a@example.com>"]]);
+    const repo = repository([
+      ["walrus \x1b[2J\n\n\x1b]0;x\x07", { "a\x1b[1m.txt": "\x1b[31m\x9b\n" }, "--author=A\x1b[5mB <a@example.com>"],
+    ]);
     const { stdout } = await repo.run(["history", "--mode", "keyword", "walrus"]);
     expect(stdout).toContain("walrus ␛[2J");
     for (const control of "\x1b\x07\x9b") expect(stdout).not.toContain(control);
@@ -280,6 +328,9 @@ test("each failure names its cause", async () => {
     [repo, [], 1, "needs git", { PATH: repo.home }],
   ];
   for (const [place, flags, code, cause, env] of cases)
-    expect(await place.run(["history", "upload", ...flags], { env })).toMatchObject({ code, stderr: expect.stringContaining(cause) });
+    expect(await place.run(["history", "upload", ...flags], { env })).toMatchObject({
+      code,
+      stderr: expect.stringContaining(cause),
+    });
   expect(existsSync(repo.beside("written"))).toBe(false);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { patternMatcher } from "../../src/history/pattern.ts";
 
 const { pattern } = fc.letrec((tie) => ({
