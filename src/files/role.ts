@@ -6,7 +6,7 @@ const TEST_FOLDER =
 const TEST_FOLDER_BY_CASE = /[a-z](Tests?|Specs)\//;
 const TEST_FILE =
   /(^|\/)(test[-_][^/]*|conftest\.py|tests?\.\w+)$|[-_.](tests?|spec|unittest|test-d)\.\w+$|[a-z0-9](Tests?|Spec|TestCase|IT)\.\w+$/;
-const EXAMPLE = /(^|\/)_?(examples?|samples?|demos?|docs?_src|bench(es|marks?)?|playground)\//i;
+const EXAMPLE = /(^|\/)_?(examples?|samples?|demos?|docs?_src|docs?\/(code|snippets)|bench(es|marks?)?|playground)\//i;
 const PERIPHERAL =
   /(^|\/)(_?compat|legacy|deprecated|third[-_]?party|vendored|deps|locales?|i18n|\.[^/]+)\/|(^|\/)(change(log|s)|history|news|release[-_]?notes|licen[cs]e|copying|authors)(\.(md|rst|txt|adoc))?$|\.d\.[cm]?ts$/i;
 
@@ -14,4 +14,19 @@ export function roleOf(path: string): Role {
   if (TEST_FILE.test(path) || TEST_FOLDER.test(path) || TEST_FOLDER_BY_CASE.test(path)) return "test";
   if (EXAMPLE.test(path)) return "example";
   return PERIPHERAL.test(path) && !path.startsWith(".probe/") ? "peripheral" : "main";
+}
+
+/** Whether a document's name or folder says that it records why something is as it is. */
+export function isDecisionRecord(path: string): boolean {
+  return /(^|[^a-z])(adrs?|rfcs?|faq)([^a-z]|$)|decision|design|rationale|architecture/i.test(path);
+}
+
+/** Files whose folder says what they are about. */
+const ANONYMOUS = /^(index|mod|lib|main|__init__|readme)$/i;
+
+/** The name that says what a file is about, without its extension, and the folders above that name. */
+export function nameAndFolders(path: string): { name: string; folders: string } {
+  const steps = path.split("/");
+  const stem = (steps.pop() ?? "").replace(/(?<=.)\.[^.]*$/, "");
+  return { name: ANONYMOUS.test(stem) ? (steps.pop() ?? stem) : stem, folders: steps.join("/") };
 }

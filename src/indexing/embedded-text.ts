@@ -1,21 +1,13 @@
 /** What a model is shown of a chunk. */
 
+import { nameAndFolders } from "../files/role.ts";
 import type { ChunkRow } from "../store/chunks.ts";
 import { type ChunkLabels, textOf } from "../store/chunks.ts";
 import { plainWords } from "../store/terms.ts";
 
-/** Files whose folder says what they are about. */
-const ANONYMOUS = /^(index|mod|lib|main|__init__|readme)$/i;
-
-/** The file's name without its folders, so that moving a file embeds nothing. */
-function titleOf(path: string): string {
-  const steps = path.split("/");
-  const stem = (steps.pop() ?? "").replace(/(?<=.)\.[^.]*$/, "");
-  return ANONYMOUS.test(stem) ? (steps.pop() ?? stem) : stem;
-}
-
+/** It has the file's name without its folders, so that moving a file embeds nothing. */
 function heading(path: string, chunk: ChunkLabels): string {
-  return [path.startsWith(".probe/") ? "" : titleOf(path), chunk.symbol, chunk.header_path, chunk.context]
+  return [path.startsWith(".probe/") ? "" : nameAndFolders(path).name, chunk.symbol, chunk.header_path, chunk.context]
     .filter(Boolean)
     .join(" > ");
 }

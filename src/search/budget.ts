@@ -8,14 +8,15 @@ function cutToFit(hit: Hit, tokens: number): Hit {
   return { ...hit, ...placed(content.slice(0, end), hit.start_line, hit.char_range[0]) };
 }
 
-/** The hits whose content fits the budget, in order. A first hit that is too large is cut rather than dropped. */
+const LEAST_USEFUL_TOKENS = 30;
+
+/** The hits that fit the budget, in order. The one that crosses it is cut to fit, unless only a scrap of it would. */
 export function fitToBudget(hits: Hit[], tokens: number): Hit[] {
   const kept: Hit[] = [];
   let left = tokens;
   for (const hit of hits) {
     const size = estimateTokens(hit.content);
-    if (size > left && kept.length === 0) return [cutToFit(hit, left)];
-    if (size > left) continue;
+    if (size > left) return kept.length === 0 || left >= LEAST_USEFUL_TOKENS ? [...kept, cutToFit(hit, left)] : kept;
     kept.push(hit);
     left -= size;
   }

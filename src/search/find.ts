@@ -1,16 +1,44 @@
 import type { Store } from "../store/store.ts";
 import { gather, type Retrieval } from "./candidates.ts";
+import { confidence } from "./confidence.ts";
 import { type Hit, toHit } from "./hit.ts";
 import type { Query } from "./query.ts";
-import { rank } from "./rank.ts";
+import { type KeywordWeight, type Measured, measure, order, type Ranked } from "./rank.ts";
+import { WEIGHTS } from "./weights.ts";
 
-/** The best distinct passages of one index, best first. Call inside `store.read`. */
-export function findHits(store: Store, query: Query, retrieval: Retrieval, keywordWeight: number | "auto"): Hit[] {
-  const hits = new Map<string, Hit>();
-  for (const ranked of rank(gather(store, query, retrieval), keywordWeight)) {
-    if (hits.size === retrieval.limit) break;
+/** Priors can put a weaker match first, so this many hits are asked whether the search found anything. */
+const WITNESSES = 3;
+
+/** The first passages that differ from each other, scored from 0 to 1. */
+export function distinctHits(ranking: Iterable<Ranked>, query: Query, limit: number): Hit[] {
+  const found = new Map<string, { hit: Omit<Hit, "score">; ranked: Ranked }>();
+  for (const ranked of ranking) {
     const hit = toHit(ranked, query);
-    if (hit.content && !hits.has(hit.content)) hits.set(hit.content, hit);
+    if (hit.content && !found.has(hit.content)) found.set(hit.content, { hit, ranked });
+    if (found.size === Math.max(limit, WITNESSES)) break;
   }
-  return [...hits.values()];
+  const all = [...found.values()];
+  const top = Math.max(...all.slice(0, WITNESSES).map(({ ranked }) => confidence(ranked.candidate)));
+  const best = all[0]?.ranked.value || 1;
+  return all.slice(0, limit).map(({ hit, ranked }) => ({ score: (top * ranked.value) / best, ...hit }));
+}
+
+function byCosine(candidates: Measured[]): Ranked[] {
+  return candidates
+    .toSorted((a, b) => (b.cosine ?? 0) - (a.cosine ?? 0))
+    .map((candidate) => ({
+      candidate,
+      value: Math.max(0, candidate.cosine ?? 0),
+      explain: () => ({ meaning: candidate.cosine ?? 0 }),
+    }));
+}
+
+/** The best passages of one index, best first. Call inside `store.read`. */
+export function findHits(store: Store, query: Query, retrieval: Retrieval, keywordWeight: KeywordWeight): Hit[] {
+  const candidates = measure(gather(store, query, retrieval));
+  return distinctHits(
+    retrieval.byKeyword ? order(candidates, WEIGHTS, keywordWeight) : byCosine(candidates),
+    query,
+    retrieval.limit,
+  );
 }

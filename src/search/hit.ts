@@ -1,7 +1,7 @@
 import { countCodePoints, countLineBreaks } from "../chunk/locate.ts";
 import type { Metadata } from "../extract/types.ts";
-import { definedNames, textOf } from "../store/chunks.ts";
-import { unqualified } from "../store/terms.ts";
+import { textOf } from "../store/chunks.ts";
+import { askedDefinition } from "./keyword-signals.ts";
 import type { Query } from "./query.ts";
 import type { Ranked } from "./rank.ts";
 
@@ -39,20 +39,20 @@ export function placed(
   };
 }
 
-export function toHit({ chunk, file, score, reasons }: Ranked, query: Query): Hit {
+export function toHit({ candidate, explain }: Ranked, query: Query): Omit<Hit, "score"> {
+  const { chunk, file } = candidate;
   const { content, ...place } = placed(textOf(chunk), chunk.line, chunk.offset);
   return {
-    score,
     file: file.path,
     source: file.source ?? undefined,
     type: file.type,
     header_path: chunk.header_path,
     // A chunk of several small definitions goes by the one that was asked for.
-    symbol: definedNames(chunk).find((name) => query.names.includes(unqualified(name))) ?? chunk.symbol,
+    symbol: askedDefinition(candidate, query) ?? chunk.symbol,
     page: chunk.page,
     ...place,
     metadata: file.metadata ? JSON.parse(file.metadata) : undefined,
-    explain: reasons,
+    explain: explain(),
     content,
   };
 }

@@ -9,22 +9,22 @@ export interface Query {
   terms: Phrase[];
   /** Several words as one: `loadconfig`, for `load_config` and for "load config". */
   compounds: Phrase[];
-  /** Words written as code, such as `parseHeader` or `Session`, whose definitions are wanted. */
-  names: string[];
-  /** Text to find exactly, folded and in lower case: what is quoted, or held together by punctuation. */
+  /** When the query is one name rather than a question, its last part: `send`, for `Session::send`. */
+  name: string | undefined;
+  /** Text to find in exactly this form, accents apart: what is quoted, and ids, versions and the like. */
   literals: string[];
-  /** Whether it is one name rather than a question. */
-  isSymbol: boolean;
-  wants: { tests: boolean; examples: boolean; docs: boolean };
+  wants: { reasons: boolean; tests: "yes" | "maybe" | "no"; examples: boolean; docs: boolean };
 }
 
 /** Far more than a question has. A pasted page is searched by its start. */
 const MOST_TERMS = 48;
 
-const WANTS_TESTS = /\b(tests?|tested|specs|unit.?tests?|test.?cases?)\b/i;
+const WANTS_TESTS =
+  /^\W*(unit |integration )?tests?\b|\b(tests?|specs|test cases?) (for|of|that|covers?|covering|checks?)\b|\btested\b|(?<!\b(?:in|during|for|from) )\btests?\W*$/i;
+const MENTIONS_TESTS = /\b[Tt]est|[a-z]Tests?\b|_test|\bspecs\b/;
+const WANTS_REASONS = /^\W*why\b|\b(decisions?|decided?|rationale)\b/i;
 const WANTS_EXAMPLES = /\b(examples?|samples?|demos?|benchmarks?)\b/i;
-const WANTS_DOCS =
-  /^\s*why\b|\b(how (do|can|should) (i|we|you)|how to|docs|documentation|guide|tutorial|readme|decision|rationale|changelog)\b/i;
+const WANTS_DOCS = /\b(how (do|can|should) (i|we|you)|how to|docs|documentation|guide|tutorial|readme)\b/i;
 
 /** Unspaced scripts come as single characters, which are paired up with their neighbours. */
 function partsInOrder(token: string): string[] {
@@ -37,17 +37,14 @@ function partsInOrder(token: string): string[] {
   });
 }
 
-function looksLikeCode(word: string, index: number): boolean {
-  return partsOf(word).length > 1 || (index > 0 && /^[A-Z]/.test(word));
-}
-
-function literalsOf(text: string): string[] {
-  const quoted = [...text.matchAll(/"([^"]+)"|`([^`]+)`/g)].map((match) => match[1] ?? match[2] ?? "");
+/** In a question, punctuation marks a literal only together with a digit: `ADR-0012` is one, `built-in` is not. */
+function literalsOf(text: string, isOneToken: boolean): string[] {
+  const quoted = [...text.matchAll(/"([^"]+)"|`([^`]+)`/g)].map((match) => (match[1] ?? match[2] ?? "").trim());
   const joined = text
     .split(/[\s"`]+/)
     .map((token) => token.replace(/^[(']|[?!.,;:)']{1,3}$/g, ""))
-    .filter((token) => /\w[-.:_/+#(]/.test(token));
-  return [...quoted, ...joined].map((literal) => fold(literal).toLowerCase());
+    .filter((token) => (isOneToken ? /\w[-.:_/+#(]/.test(token) : /\w[-.]\d/.test(token)));
+  return [...quoted, ...joined].filter(Boolean).map(fold);
 }
 
 function unique(items: string[]): string[] {
@@ -57,7 +54,7 @@ function unique(items: string[]): string[] {
 export function analyse(text: string): Query {
   const tokens = text.split(/[\s、。，]+/).filter(Boolean);
   const parts = tokens.flatMap(partsInOrder);
-  const isSymbol = tokens.length === 1;
+  const isOneToken = tokens.length === 1;
   const meaningful = parts.filter((part) => !STOP_WORDS.has(part));
   const words = wordsOf(text).filter((word) => !isUnspaced(word));
   const wholes = words.map(partsOf).flatMap((pieces) => (pieces.length > 1 ? pieces.join("") : []));
@@ -67,11 +64,15 @@ export function analyse(text: string): Query {
   });
   return {
     text,
-    terms: unique((isSymbol || meaningful.length === 0 ? parts : meaningful).map(termOf)),
+    terms: unique((isOneToken || meaningful.length === 0 ? parts : meaningful).map(termOf)),
     compounds: unique([...wholes, ...joined].map(termOf)),
-    names: unique(isSymbol ? words.slice(-1) : words.filter(looksLikeCode)),
-    literals: unique(literalsOf(text)),
-    isSymbol,
-    wants: { tests: WANTS_TESTS.test(text), examples: WANTS_EXAMPLES.test(text), docs: WANTS_DOCS.test(text) },
+    name: isOneToken ? words.at(-1) : undefined,
+    literals: unique(literalsOf(text, isOneToken)),
+    wants: {
+      reasons: WANTS_REASONS.test(text),
+      tests: WANTS_TESTS.test(text) ? "yes" : MENTIONS_TESTS.test(text) ? "maybe" : "no",
+      examples: WANTS_EXAMPLES.test(text),
+      docs: WANTS_DOCS.test(text) || WANTS_REASONS.test(text),
+    },
   };
 }

@@ -27,11 +27,6 @@ export function chunksWith(store: Store, phrase: Phrase): number[] {
   return chunksMatching(store, quote(phrase));
 }
 
-/** The ids of the chunks that hold both phrases at most `distance` terms apart, ascending. */
-export function chunksWithNear(store: Store, a: Phrase, b: Phrase, distance: number): number[] {
-  return chunksMatching(store, `NEAR(${quote(a)} ${quote(b)}, ${distance})`);
-}
-
 /** The ids of the chunks that define this unqualified name, or one spelled much like it, ascending. */
 export function chunksDefining(store: Store, name: string): number[] {
   return chunksMatching(store, `defined: ${quote(nameTerm(name))}`);

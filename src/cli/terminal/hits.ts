@@ -12,12 +12,8 @@ export function renderScore(score: number): string {
 }
 
 function explanation(explain: Record<string, number>): string {
-  const parts = Object.entries(explain)
-    .filter(([, value]) => value !== 0)
-    .sort((a, b) => b[1] - a[1]);
-  return style.dim(
-    `      ${parts.map(([name, value]) => `${name} ${value > 0 ? "+" : ""}${value.toFixed(2)}`).join("  ")}`,
-  );
+  const parts = Object.entries(explain).map(([name, value]) => `${name} ${value.toFixed(2)}`);
+  return style.dim(`      ${parts.join(" + ").replaceAll("+ ×", "×")}`);
 }
 
 export function renderHits(workspace: Workspace, query: string, hits: Hits): string {

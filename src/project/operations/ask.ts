@@ -3,12 +3,13 @@ import { describeProvider } from "../../models/catalog.ts";
 import { createLanguageModel } from "../../models/index.ts";
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
+import { WEAK_SCORE } from "../../search/confidence.ts";
 import { defineOperation } from "../operation.ts";
 import { loadSettings } from "../settings/load.ts";
 import type { Workspace } from "../workspace.ts";
 import { checkCitations } from "./ask-citations.ts";
 import { citationOf, promptFor } from "./ask-prompt.ts";
-import { search, WEAK_SCORE } from "./search.ts";
+import { search } from "./search.ts";
 import { queryArgument, searchInput } from "./search-input.ts";
 
 const { top_k, max_tokens, paths, exclude, file_types, projects } = searchInput.shape;

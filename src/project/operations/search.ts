@@ -2,6 +2,7 @@ import { estimateTokens } from "../../chunk/size.ts";
 import type { ProviderSettings } from "../../models/types.ts";
 import type { Task } from "../../runtime/task.ts";
 import { fitToBudget } from "../../search/budget.ts";
+import { WEAK_SCORE } from "../../search/confidence.ts";
 import { atLeast, leadingGroup } from "../../search/cutoff.ts";
 import { parseFilter } from "../../search/filter.ts";
 import type { Hit } from "../../search/hit.ts";
@@ -14,9 +15,6 @@ import { loadSettings } from "../settings/load.ts";
 import type { Workspace } from "../workspace.ts";
 import { searchInput } from "./search-input.ts";
 import { searchProjects } from "./search-projects.ts";
-
-/** Below this, a best hit is more likely chance than an answer. */
-export const WEAK_SCORE = 0.3;
 
 async function reranked(
   provider: ProviderSettings,
