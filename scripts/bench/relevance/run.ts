@@ -1,0 +1,57 @@
+/** Asks a corpus its questions through the real search operation. */
+
+import { showProgress } from "../../../src/cli/terminal/progress.ts";
+import { index } from "../../../src/project/operations/index.ts";
+import { search } from "../../../src/project/operations/search.ts";
+import { Workspace } from "../../../src/project/workspace.ts";
+import { POSITION_BITS } from "../../../src/store/chunk-id.ts";
+import type { ScoredHit } from "./metrics.ts";
+import type { Corpus, Question } from "./sets.ts";
+
+export const MODES = ["hybrid", "keyword", "vector", "half"] as const;
+export type Mode = (typeof MODES)[number];
+
+export interface Outcome {
+  corpus: Corpus;
+  question: Question;
+  results: (ScoredHit & { score: number; symbol: string | null; header_path: string | null })[];
+  score: number;
+  milliseconds: number;
+}
+
+/** Takes the vectors from the later half of the files. They stay stored, so the next `index` links them again. */
+function makeHalfPending(workspace: Workspace): Promise<void> {
+  return workspace.project().use(({ store }) => {
+    store.db.run(`DELETE FROM embeddings WHERE (chunk >> ${POSITION_BITS}) % 2 = 0`);
+  });
+}
+
+export async function runCorpus(corpus: Corpus, mode: Mode): Promise<Outcome[]> {
+  const workspace = new Workspace({ root: corpus.root });
+  try {
+    await index.run(workspace, { full: false, embed: mode !== "keyword" }, { progress: showProgress });
+    const outcomes: Outcome[] = [];
+    for (const question of corpus.questions) {
+      if (mode === "half") await makeHalfPending(workspace);
+      const input = search.input.parse({
+        query: question.query,
+        max_tokens: corpus.maxTokens,
+        mode: mode === "half" ? "hybrid" : mode,
+      });
+      const started = performance.now();
+      const { results, warnings } = await search.run(workspace, input, {});
+      const failure = warnings.find((warning) => /^(Not reranked|Searched by keyword only)/.test(warning));
+      if (failure) throw new Error(failure);
+      outcomes.push({
+        corpus,
+        question,
+        results,
+        score: question.score(results),
+        milliseconds: performance.now() - started,
+      });
+    }
+    return outcomes;
+  } finally {
+    workspace.close();
+  }
+}

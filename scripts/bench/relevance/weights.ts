@@ -1,0 +1,93 @@
+/** What each weight is worth, and whether the weights hold on repositories that they were not tuned on. */
+import { queryVector } from "../../../src/project/meaning.ts";
+import { index } from "../../../src/project/operations/index.ts";
+import { Workspace } from "../../../src/project/workspace.ts";
+import { fitToBudget } from "../../../src/search/budget.ts";
+import { gather } from "../../../src/search/candidates.ts";
+import { distinctHits } from "../../../src/search/find.ts";
+import { analyse, type Query } from "../../../src/search/query.ts";
+import { type Measured, measure, order } from "../../../src/search/rank.ts";
+import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/weights.ts";
+import { sqliteVectorIndex } from "../../../src/store/vector-index.ts";
+import { mean } from "./metrics.ts";
+import { markdownTable } from "./report.ts";
+import type { Corpus, Question } from "./sets.ts";
+
+/** A question with its candidates, so that it can be ranked again and again without searching. */
+export interface Case {
+  corpus: Corpus;
+  question: Question;
+  query: Query;
+  candidates: Measured[];
+}
+
+export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise<Case[]> {
+  const workspace = new Workspace({ root: corpus.root });
+  await index.run(workspace, { full: false, embed: withVectors }, {});
+  const cases = await workspace.project().use(async ({ store, backlog }) => {
+    const all: Case[] = [];
+    for (const question of corpus.questions) {
+      const query = analyse(question.query);
+      const vector = backlog && withVectors ? await queryVector(backlog, query.text, [], {}) : undefined;
+      const byMeaning =
+        backlog && vector ? { index: sqliteVectorIndex(store, backlog.embedder.identity), vector } : undefined;
+      all.push({
+        corpus,
+        question,
+        query,
+        candidates: measure(gather(store, query, { scope: null, limit: 10, byKeyword: true, byMeaning })),
+      });
+    }
+    return all;
+  });
+  workspace.close();
+  return cases;
+}
+
+/** The mean score of each corpus. */
+function scores(cases: Case[], weights: Weights): number[] {
+  const scoreOf = ({ corpus, question, query, candidates }: Case) =>
+    question.score(fitToBudget(distinctHits(order(candidates, weights, "auto"), query, 10), corpus.maxTokens));
+  return [...Map.groupBy(cases, ({ corpus }) => corpus).values()].map((own) => mean(own.map(scoreOf)));
+}
+
+export function ablation(sets: Map<string, Case[]>): string {
+  const scoreAll = (weights: Weights) => [...sets.values()].map((cases) => mean(scores(cases, weights)));
+  const full = scoreAll(WEIGHTS);
+  const rows = Object.entries(WEIGHTS).map(([name, weight]) => {
+    const neutral = name in KEYWORD_WEIGHTS || name in MEANING_WEIGHTS ? 0 : 1;
+    const gains = scoreAll({ ...WEIGHTS, [name]: neutral }).map((score, set) => (full[set] ?? 0) - score);
+    return [`\`${name}\``, String(weight), ...gains.map((gain) => (Math.abs(gain) < 0.0005 ? "" : gain))];
+  });
+  return markdownTable(["Signal", "Weight", ...sets.keys()], [["all", "", ...full], ...rows]);
+}
+
+/**
+ * Tries each weight lower and higher. For each repository in turn, takes every change that helps the others, and
+ * scores that repository with them. A result near the score with the shipped weights shows that they sit on a plateau.
+ */
+export function leaveOneOut(cases: Case[]): string {
+  const shipped = scores(cases, WEIGHTS);
+  const trials = Object.entries(WEIGHTS).map(([name, weight]) =>
+    [0.6, 1.6].map((factor) => ({
+      change: { [name]: weight * factor },
+      scores: scores(cases, { ...WEIGHTS, [name]: weight * factor }),
+    })),
+  );
+  const heldOut = [...Map.groupBy(cases, ({ corpus }) => corpus).values()].flatMap((own, left) => {
+    const onOthers = (all: number[]) => mean(all.filter((_, corpus) => corpus !== left));
+    const changes = trials.map(
+      (options) =>
+        options.reduce((best, option) => (onOthers(option.scores) > onOthers(best.scores) ? option : best), {
+          change: {},
+          scores: shipped,
+        }).change,
+    );
+    return scores(own, Object.assign({}, WEIGHTS, ...changes));
+  });
+  const all = trials.flat().map((trial) => mean(trial.scores));
+  return markdownTable(
+    ["Shipped weights", "Tuned without the scored repository", "Worst with one weight × 0.6 or × 1.6"],
+    [[mean(shipped), mean(heldOut), Math.min(...all)]],
+  );
+}
