@@ -22,4 +22,8 @@ export const COMMANDS: Record<string, CommandEntry> = {
   projects: { summary: "List, add or remove projects to search across", load: () => import("./core/projects.ts") },
   mcp: { summary: "Run the MCP server over stdio", load: () => import("./core/mcp.ts") },
   ...SETUP_COMMANDS,
+  completions: {
+    summary: "Print the completion script for a shell",
+    load: async () => ({ command: (await import("./setup/completions.ts")).completionsFor(COMMANDS) }),
+  },
 };
