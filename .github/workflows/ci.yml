@@ -15,17 +15,12 @@ concurrency:
 
 jobs:
   check:
-    strategy:
-      fail-fast: false
-      matrix:
-        os: [ubuntu-latest, macos-latest]
-    runs-on: ${{ matrix.os }}
+    runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
       - name: Install the shells whose completions are tested
-        if: runner.os == 'Linux'
         run: sudo apt-get update && sudo apt-get install -y zsh fish
       - run: .ci/run

@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "bun:test";
-import { readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../package.json";
 import plugin from "../../plugin/.claude-plugin/plugin.json";
@@ -58,6 +58,14 @@ test.each([
   expect(stderr).toContain(message);
   expect(readdirSync(p.path("bin"))).toEqual(["probe"]);
   expect(readFileSync(p.path("bin/probe"), "utf8")).toBe("old");
+});
+
+test("a system without a build is told so before any download", async () => {
+  const { root, path } = project({ uname: "#!/bin/sh\necho Plan9\n" });
+  chmodSync(path("uname"), 0o755);
+  const { code, stdout, stderr } = await upgrade("good", { PATH: `${root}:${process.env.PATH}` });
+  expect([code, stdout]).toEqual([1, ""]);
+  expect(stderr).toContain("no build for Plan9");
 });
 
 test("the formula and the script carry the repository, and the formula the archive's sum", () => {
