@@ -76,9 +76,12 @@ export function parseImport(text: string, range: Range, path: string, language: 
   if (quoted)
     return [{ ...common, ...quotedImport(statement.slice(0, quoted.index), quoted[1] ?? "", path, language) }];
   if (language === "python") return [{ ...common, ...pythonImport(statement, path) }];
-  return language === "javascript" || language === "typescript"
-    ? []
-    : [{ ...common, ...dottedImport(statement, language) }];
+  if (language !== "javascript" && language !== "typescript")
+    return [{ ...common, ...dottedImport(statement, language) }];
+  // `export { a as b }` renames as an import from the file itself would.
+  return statement.includes(" as ")
+    ? [{ ...common, ...quotedImport(statement, `./${posix.basename(path)}`, path, language) }]
+    : [];
 }
 
 function commonPrefix(a: string[], b: string[]): number {

@@ -1,12 +1,14 @@
 import { isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
 import { roleOf } from "../files/role.ts";
+import { unqualified } from "../store/terms.ts";
 import { clip, type Location, lineOf, lineStartOf, locate } from "./describe.ts";
+import { membersInLineage } from "./inheritance.ts";
 import type { ReferenceKind } from "./kinds.ts";
 import { nearness } from "./nearness.ts";
 import { type Reply, reply } from "./reply.ts";
 import { type Resolution, resolve } from "./resolve.ts";
-import { bindingOf, enclosing, importAround, importOf, originalName, receiverOf } from "./scope.ts";
+import { bindingOf, enclosing, importAround, importOf, originalName, ownerOf, receiverOf } from "./scope.ts";
 import type { ScannedSource, Site, Sources } from "./sources.ts";
 import { findTarget, identity, type Question, type Target } from "./target.ts";
 import type { Use } from "./uses.ts";
@@ -77,6 +79,9 @@ async function collect(
   for (const path of inReadingOrder(sources.index.filesMentioning(name))) {
     const source = await sources.scanned(path, name);
     for (const use of source ? usesOf(source, name) : []) {
+      // `{ a }` is both a key and a value, and one reference at most.
+      const last = references.at(-1);
+      if (last?.source === source && last?.use.start === use.start) continue;
       const resolution = source && judge(source, use);
       if (resolution)
         references.push({ source, use, kind: kindOf(source, use, resolution.sites), sure: resolution.sure });
@@ -104,7 +109,8 @@ async function underExportedNames(sources: Sources, name: string, references: Re
   for (const [alias, exports] of Map.groupBy(exported, ({ use }) => use.name)) {
     const namesakes = await sources.named(alias);
     const uses = await collect(sources, alias, (source, use) => {
-      const isImported = use.form === "bare" && importOf(source, use.name) && !bindingOf(source, use.name, use.start);
+      const head = use.form === "bare" ? use.name : receiverOf(source, use).word;
+      const isImported = importOf(source, head) && !bindingOf(source, head, use.start);
       const isOther = resolve(source, use, namesakes, sources.index.name).sites.length > 0;
       const isNew = exports.every((one) => one.source.path !== source.path);
       return isImported && isNew && !isOther ? { sites: [], sure: true } : undefined;
@@ -118,13 +124,20 @@ async function underExportedNames(sources: Sources, name: string, references: Re
 export async function referencesTo(sources: Sources, name: string, sites: Site[]): Promise<Reference[]> {
   const candidates = await sources.named(name, true);
   const wanted = new Set(sites.map(identity));
+  const [only] = wanted.size === 1 ? sites : [];
+  // A use of the member that this one overrides may reach it at run time.
+  const owner = only && wanted.size < candidates.length ? unqualified(ownerOf(only.definition)) : "";
+  const related = candidates.filter(({ definition }) => unqualified(ownerOf(definition)) !== owner);
+  const overridden = new Set((await membersInLineage(sources, owner, related)).flat());
   const references = await collect(sources, name, (source, use) => {
     if (!sources.spend(source.path, candidates.length)) return undefined;
     const resolution = resolve(source, use, candidates, sources.index.name);
     const meant = resolution.sites.map((site) => wanted.has(identity(site)));
-    return meant.includes(true) ? { ...resolution, sure: resolution.sure && !meant.includes(false) } : undefined;
+    if (meant.includes(true)) return { ...resolution, sure: resolution.sure && !meant.includes(false) };
+    const mayDispatch =
+      resolution.sites.some((site) => overridden.has(site)) && receiverOf(source, use).word !== "super";
+    return mayDispatch ? { ...resolution, sure: false } : undefined;
   });
-  const [only] = wanted.size === 1 ? sites : [];
   const made = only ? await constructions(sources, only) : [];
   return [...references, ...(await underExportedNames(sources, name, references)), ...made];
 }

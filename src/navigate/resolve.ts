@@ -133,7 +133,11 @@ function resolveMember(place: Place, sites: Site[]): Resolution {
   const isLocal = !chained && bindingOf(source, word, use.start) !== undefined;
   const statement = isLocal || chained ? undefined : importOf(source, word);
   const byOwner = word && !isLocal ? ownedBy([statement?.names.get(word) ?? word]) : [];
-  if (byOwner.length > 0) return sure(byOwner);
+  // After `import * as util`, a namespace called util elsewhere is beside the point.
+  const imported = statement?.namespaces.includes(word)
+    ? importedBy(place, statement, [...byOwner, ...topLevel])
+    : byOwner;
+  if (byOwner.some((site) => imported.includes(site))) return sure(byOwner);
   const inModule = topLevel.filter((site) => site.source.path.split(/[/.]/).includes(word));
   if (statement) {
     const exported = importedBy(place, statement, inModule.length > 0 ? inModule : topLevel);

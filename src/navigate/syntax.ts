@@ -131,6 +131,8 @@ export function contextOf(language: string, parent: string, field: string, type:
   if (language === "php" && type === "use_declaration") return "inheritance";
   // Go lists many imports in one declaration, and each is a statement of its own.
   if (language === "go" && type === "import_declaration") return outer;
+  // The `T` of Python's `class A(Base[T])`.
+  if (outer === "inheritance" && field === "subscript") return "type";
   const own = CONTEXTS.get(type);
   if (own) return outer === "inheritance" && type === "user_type" ? outer : own;
   if (outer !== "inheritance" && (field === "type" || field === "returns")) return "type";

@@ -4,9 +4,10 @@ import { isFunction, isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { counted } from "../runtime/wording.ts";
+import { membersInLineage } from "./inheritance.ts";
 import { nearness } from "./nearness.ts";
 import { isStatic, resolve } from "./resolve.ts";
-import { bindingOf, importAround, originalName, ownerOf, supertypesOf } from "./scope.ts";
+import { bindingOf, importAround, originalName } from "./scope.ts";
 import { familyOf, type ScannedSource, type Site, type Sources } from "./sources.ts";
 import type { Binding, Use } from "./uses.ts";
 
@@ -67,20 +68,6 @@ async function definitionsOf(sources: Sources, name: string, scan = false): Prom
   return sites;
 }
 
-/** Those of `members` that the type inherits, from its nearest ancestors that have any. */
-async function inheritedBy(sources: Sources, typeName: string | undefined, members: Site[]): Promise<Site[]> {
-  const lineage = new Set(typeName && members.length > 0 ? [typeName] : []);
-  for (const name of lineage) {
-    const own = members.filter(({ definition }) => `.${ownerOf(definition)}`.endsWith(`.${name}`));
-    if (own.length > 0) return own;
-    for (const type of await sources.named(name, true)) {
-      const source = await sources.scanned(type.source.path);
-      if (source) for (const use of supertypesOf(source, type.definition)) lineage.add(originalName(source, use));
-    }
-  }
-  return [];
-}
-
 async function byName(sources: Sources, symbol: string, scan: boolean, from?: ScannedSource): Promise<Target> {
   const parts = symbol
     .replace(/\(\)$/, "")
@@ -96,7 +83,8 @@ async function byName(sources: Sources, symbol: string, scan: boolean, from?: Sc
     return parts.every((part) => places.includes(part) || inNamespace(part));
   });
   const direct = exact.length > 0 ? exact : inPath;
-  const sites = ranked(direct.length > 0 ? direct : await inheritedBy(sources, parts.at(-1), all), sources, from);
+  const inherited = direct.length > 0 ? [] : await membersInLineage(sources, parts.at(-1) ?? "", all);
+  const sites = ranked(direct.length > 0 ? direct : (inherited[0] ?? []), sources, from);
   return { name: sites[0]?.definition.name ?? name, label: symbol, sites };
 }
 
@@ -122,8 +110,7 @@ async function byPlace(
     return { name: definition.name, label: definition.symbol, sites: ranked(same, sources, source) };
   }
   const uses = [...source.uses.values()].flat().filter(({ name, start }) => isHere(name, start));
-  const use: Use | undefined =
-    uses.find(({ kind }) => kind === "call") ?? uses.sort((a, b) => a.start - b.start).at(-1);
+  const use: Use | undefined = uses.find(({ kind }) => kind === "call") ?? uses.sort((a, b) => b.start - a.start)[0];
   const declared = [...source.bindings.values()].flat().find(({ name, start }) => isHere(name, start));
   const name = use ? originalName(source, use) : declared?.name;
   if (!name) {

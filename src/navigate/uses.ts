@@ -122,6 +122,7 @@ export function namesIn(root: Node, text: string, language: string, definitions:
     if (definition) bindDefinition(leaf, definition);
     const use = !definition && end > start && read(leaf, text.slice(start, end), start);
     if (use) names.uses.push(use);
+    if (use && leaf.type === "shorthand_property_identifier") names.uses.push({ ...use, kind: "write", form: "key" });
   }
 
   function enter(parent: Frame, first: boolean): Frame {

@@ -57,12 +57,12 @@ test("calls draws both trees, and stops at a cycle", async () => {
   expect((await project(FILES).run(["calls", "backoff"])).stdout).toBe(`src/retry.ts:2  backoff  function
 
 Callers
-├─ backoff  src/retry.ts:3  see above
+├─ backoff  src/retry.ts:3  repeated
 └─ Policy.delay  src/retry.ts:8
    └─ send  src/send.ts:5
 
 Callees
-└─ backoff  src/retry.ts:2  see above
+└─ backoff  src/retry.ts:2  repeated
 `);
 });
 

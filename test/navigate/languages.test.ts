@@ -22,6 +22,7 @@ test.each(Object.entries(SAMPLES))(
 /** Each line that uses `Box` says in its comment what kind of use that is. */
 const KINDS = {
   "a.py": `from lib import Box # import
+class Shelf(List[Box]): pass # type
 class Crate(Box): # inheritance
     def f(self, a: Box): # type
         print("Box", f"{Box}") # read

@@ -123,3 +123,31 @@ test("a name too common to follow says how much went unread", async () => {
   using code = navigator({ "a.py": classes, "b.py": "get()\n".repeat(4000) });
   expect((await code.refs("get")).warnings).toEqual([expect.stringContaining("1 file went unread")]);
 });
+
+test("a call through a base class may reach an override", async () => {
+  using code = navigator({
+    "a.ts": `class Base {
+  run() { this.step(); }
+  step() {}
+}
+class Leaf extends Base {
+  step() { super.step(); }
+}
+class Other {
+  step() {}
+}
+`,
+  });
+  expect(await code.uses("Leaf.step")).toEqual(["a.ts:2 call?"]);
+  expect(await code.uses("Other.step")).toEqual([]);
+});
+
+test("a namespace import reaches what its module exports, also under another name", async () => {
+  using code = navigator({
+    "old.ts": "export namespace util {\n  export function pad() {}\n}\n",
+    "util.ts": "export function pad() {}\nconst trimText = () => {};\nexport { trimText as trim };\n",
+    "main.ts": 'import * as util from "./util";\nutil.pad();\nutil.trim();\n',
+  });
+  expect(await code.places("main.ts:2:6")).toEqual(["util.ts:1"]);
+  expect(await code.uses("trimText", { kinds: ["call"] })).toEqual(["main.ts:3 call"]);
+});

@@ -35,7 +35,7 @@ export const command = defineCommand({
     if (!reply.definition) return notFound("function", reply);
     const tree = (title: string, nodes: CallNode[], line: "call_line" | "start_line") => {
       const label = (node: CallNode) => {
-        const note = node.uncertain ? "  by name alone" : node.repeated ? "  see above" : "";
+        const note = node.uncertain ? "  by name alone" : node.repeated ? "  repeated" : "";
         const where = location(workspace, { file: node.file, project }, node[line]);
         return `${oneLine(node.symbol ?? "(top level)")}  ${where}${style.dim(note)}`;
       };
