@@ -73,3 +73,12 @@ test("an unusable cache gives way to a private temporary folder, but never to a 
   await u.json(["smoke"]);
   expect(statSync(unpackedIn(u.at(`bin/probe-${process.getuid()}`))).mode & 0o777).toBe(0o700);
 });
+
+test("a project's .env and bunfig.toml are not read", async () => {
+  const files = {
+    ".env": "PROBE_SQLITE_VEC=0\n",
+    "bunfig.toml": 'preload = ["./preload.js"]\n',
+    "preload.js": "process.exit(7);\n",
+  };
+  expect((await user({ files }).json(["doctor"])).status).toBe("PASS");
+});
