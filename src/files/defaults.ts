@@ -57,6 +57,11 @@ export function markerExclusion(names: string[]): string | undefined {
   return names.includes("CACHEDIR.TAG") ? "build output or cache" : undefined;
 }
 
+/** Whether a file of this name decides if the folders around it are left out. */
+export function isMarker(name: string): boolean {
+  return MANIFEST.test(name) || markerExclusion([name]) !== undefined;
+}
+
 /** The header and then key material: code that only names the header is not a key. */
 const PRIVATE_KEY =
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY( BLOCK)?-----(\s|\\[nr]|[\w-]{1,20}: [^\n]{0,80}\n){0,20}[A-Za-z0-9+/]{16}/;

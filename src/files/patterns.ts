@@ -55,6 +55,18 @@ export function patternList(lines: string[], origin: string, ignoreCase = false)
   return ignoreCase ? (path, name, isFolder) => find(path.toLowerCase(), name.toLowerCase(), isFolder) : find;
 }
 
+const MOST_STEPS = 32;
+
+/** Patterns for the folders that `!` rules pass through: `/dist/` and `/dist/js/` for `!dist/js/keep.js`. */
+export function foldersOnTheWay(lines: string[]): string[] {
+  return lines
+    .filter((line) => line.startsWith("!"))
+    .flatMap((line) => {
+      const steps = line.slice(1).trimEnd().split("/", MOST_STEPS).filter(Boolean);
+      return steps.slice(1).map((_, depth) => `/${steps.slice(0, depth + 1).join("/")}/`);
+    });
+}
+
 /** `*.{ts,js}` gives `*.ts` and `*.js`. People expect braces in globs, though git has none. */
 function expandBraces(glob: string): string[] {
   const MOST_EXPANSIONS = 256;

@@ -101,12 +101,12 @@ export function* walk(root: string, rules: Rules, visitor: Visitor, only?: strin
     const prefix = folder && `${folder}/`;
     const entries = list(folder);
     const names = entries.map(({ name }) => name);
-    const reason = wanted ? undefined : rules.judgeContents(folder, names);
-    if (reason) {
-      visitor.skipped?.(prefix, reason);
+    const exclusion = wanted ? undefined : rules.judgeContents(outer, folder, names);
+    if (exclusion && !exclusion.hasExceptions) {
+      visitor.skipped?.(prefix, exclusion.reason);
       continue;
     }
-    const inside = rules.enter(outer, prefix, names);
+    const inside = rules.enter(exclusion ? { ...outer, leftOut: exclusion.reason } : outer, prefix, names);
     for (const entry of entries) {
       const below = selected ? selected.get(entry.name) : null;
       if (below === undefined || entry.name === ".git") continue;
@@ -117,8 +117,10 @@ export function* walk(root: string, rules: Rules, visitor: Visitor, only?: strin
         continue;
       }
       const verdict = rules.judge(inside, path, entry.name, isFolder, names);
-      if (typeof verdict === "object") visitor.skipped?.(isFolder ? `${path}/` : path, verdict.reason);
-      else if (isFolder) folders.push([path, inside, below, verdict === "wanted"]);
+      if (typeof verdict === "object") {
+        if (verdict.hasExceptions) folders.push([path, { ...inside, leftOut: verdict.reason }, below, false]);
+        else visitor.skipped?.(isFolder ? `${path}/` : path, verdict.reason);
+      } else if (isFolder) folders.push([path, { ...inside, leftOut: undefined }, below, verdict === "wanted"]);
       else if (below === null) visitFile(path, entry, verdict === "wanted", true);
     }
     yield;

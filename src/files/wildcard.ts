@@ -90,12 +90,18 @@ export function literalEnds(pattern: string): [start: string, end: string] {
   return [pieces[0] ?? "", pieces.at(-1) ?? ""];
 }
 
+/** For git, `?` and `[…]` stand for one byte of UTF-8. */
+function asBytes(text: string): string {
+  return /[^ -~]/.test(text) ? Buffer.from(text).toString("latin1") : text;
+}
+
 /** A test for one file or folder name. */
 export function nameMatcher(pattern: string): (name: string) => boolean {
   const [start, end] = literalEnds(pattern);
   if (start === pattern) return (name) => name === pattern;
-  const segment = readSegment(pattern);
-  return (name) => segment !== null && name.endsWith(end) && name.startsWith(start) && matchSequence(segment, name);
+  const segment = readSegment(asBytes(pattern));
+  return (name) =>
+    segment !== null && name.endsWith(end) && name.startsWith(start) && matchSequence(segment, asBytes(name));
 }
 
 /** A test for a whole path, in which `**` stands for any number of folders. */

@@ -1,6 +1,6 @@
 import { type FSWatcher, mkdirSync, rmSync, watch, writeFileSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { IGNORE_FILES } from "../files/rules.ts";
+import { bearsOnRules } from "../files/rules.ts";
 import { STATE_FOLDER } from "../files/walk.ts";
 import { codeOf, messageOf } from "../runtime/errors.ts";
 import { within } from "../runtime/pace.ts";
@@ -50,7 +50,7 @@ export class Watcher {
   note(path: string): void {
     const parent = dirname(path) === "." ? "" : dirname(path);
     if (path === ".git" || path === STATE_FOLDER || (WATCHES_TREES && !this.isWatched(parent))) return;
-    this.changed.add(++this.events > MOST_EVENTS ? "" : IGNORE_FILES.includes(basename(path)) ? parent : path);
+    this.changed.add(++this.events > MOST_EVENTS ? "" : bearsOnRules(basename(path)) ? parent : path);
     this.onChange();
   }
 

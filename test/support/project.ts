@@ -13,6 +13,11 @@ const GIT_IDENTITY = [
   "init.defaultBranch=main",
 ];
 
+/** `count` files, named and filled by their number. */
+export function numbered(count, name, content) {
+  return Object.fromEntries(Array.from({ length: count }, (_, i) => [name(i), content(i)]));
+}
+
 /**
  * A folder with these files and a home of its own, in which to run the compiled binary. All projects of a run share
  * one cache, so that native libraries are unpacked once, and nothing is embedded in the background unless `env` says so.
@@ -26,6 +31,8 @@ export function project(files = {}, { env: extra = {}, git: isRepository = false
     PATH: process.env.PATH,
     XDG_CACHE_HOME: join(SCRATCH, "cache"),
     PROBE_BACKGROUND: "0",
+    // Keeps `probe init` from looking for a server on this machine.
+    OLLAMA_HOST: "off://",
     ...extra,
   };
 
@@ -53,10 +60,15 @@ export function project(files = {}, { env: extra = {}, git: isRepository = false
       self.git("commit", "-q", "--allow-empty", "-m", message);
     },
 
-    /** Starts probe without waiting for it. */
-    spawn(args, options = {}) {
+    /** Starts probe without waiting for it. `via` is a command to start it with, such as `unshare -n`. */
+    spawn(args, { via = [], ...options } = {}) {
       const stdio = { stdin: "ignore", stdout: "pipe", stderr: "pipe" };
-      return Bun.spawn([binary(), ...args], { cwd: root, ...stdio, ...options, env: { ...env, ...options.env } });
+      return Bun.spawn([...via, binary(), ...args], {
+        cwd: root,
+        ...stdio,
+        ...options,
+        env: { ...env, ...options.env },
+      });
     },
 
     /** Runs probe to its end: `{ code, stdout, stderr }`. */
@@ -78,11 +90,30 @@ export function project(files = {}, { env: extra = {}, git: isRepository = false
       return (await self.json(["search", "--mode", "keyword", ...flags, "--", query])).results.map((hit) => hit.file);
     },
 
+    /** The indexed files, after a refresh. */
+    async indexed(options = {}) {
+      await self.json(["index", "--no-embed"], options);
+      return (await self.json(["list"], options)).files.map(({ file }) => file);
+    },
+
+    /** Each skipped file with its reason. */
+    async skipped(options = {}) {
+      const { files } = await self.json(["list", "--skipped"], options);
+      return Object.fromEntries(files.map(({ file, reason }) => [file, reason]));
+    },
+
     /** A real MCP client on `probe mcp`. Hold it with `await using`. */
-    async mcp({ args = [], cwd = root, env: more = {}, client = new Client({ name: "test", version: "1" }) } = {}) {
+    async mcp({
+      args = [],
+      via = [],
+      cwd = root,
+      env: more = {},
+      client = new Client({ name: "test", version: "1" }),
+    } = {}) {
+      const [command, ...rest] = [...via, binary(), "mcp", ...args];
       const transport = new StdioClientTransport({
-        command: binary(),
-        args: ["mcp", ...args],
+        command,
+        args: rest,
         cwd,
         env: { ...env, ...more },
       });
@@ -98,6 +129,10 @@ export function project(files = {}, { env: extra = {}, git: isRepository = false
           const reply = await call(name, input);
           if (reply.isError) throw new Error(`${name}: ${reply.content[0].text}`);
           return JSON.parse(reply.content[0].text);
+        },
+        async find(query, input = {}) {
+          const { results } = await this.json("probe_search", { query, mode: "keyword", ...input });
+          return results.map((hit) => hit.file);
         },
         [Symbol.asyncDispose]: () => client.close(),
       };
