@@ -21,7 +21,7 @@ function settingsInForce(root: string | null) {
   for (const role of ROLES) {
     const provider = settings.providers[role];
     const variable = KEY_VARIABLES[provider.name]?.find((name) => process.env[name]);
-    if (!variable) continue;
+    if (!variable || provider.api_key) continue;
     provider.api_key = MASK;
     origins.set(`providers.${role}.api_key`, variable);
   }

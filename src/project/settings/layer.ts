@@ -116,7 +116,7 @@ export function environmentLayer(): Layer {
     const text = process.env[variable]?.trim();
     if (!text) continue;
     if (key === "index.background") values.set(key, !/^(0|false|no|off)$/i.test(text));
-    else values.set(key, key.endsWith(".dimensions") && /^\d+$/.test(text) ? Number(text) : text);
+    else values.set(key, text);
   }
   if (values.size > 0) settingsFrom(values, (key) => VARIABLES.get(key) ?? key);
   return { values, warnings: [] };

@@ -2,12 +2,20 @@ import * as z from "zod";
 import { EMBEDDING_PROVIDERS, LLM_PROVIDERS, RERANKER_PROVIDERS } from "../../models/catalog.ts";
 import { MOST_HITS, MOST_TOKENS } from "../limits.ts";
 
+/** People quote numbers, and variables are always text. */
+function numeric<Schema extends z.ZodType>(schema: Schema) {
+  return z.preprocess(
+    (value) => (typeof value === "string" && /^\d+(\.\d+)?$/.test(value) ? Number(value) : value),
+    schema,
+  );
+}
+
 function provider<const Names extends readonly [string, ...string[]]>(names: Names, name: Names[number]) {
   return z
     .object({
       name: z.enum(names).default(() => z.enum(names).parse(name)),
       model: z.string().min(1).optional(),
-      dimensions: z.int().min(1).max(16_384).optional(),
+      dimensions: numeric(z.int().min(1).max(16_384)).optional(),
       base_url: z
         .string()
         .regex(/^https?:\/\/\S+$/, "must be a URL that starts with http:// or https://")
@@ -48,21 +56,21 @@ export const settingsSchema = z.object({
     .object({
       include: globs,
       exclude: globs,
-      max_file_mb: z.number().positive().max(200).default(2),
-      max_document_mb: z.number().positive().max(1000).default(100),
+      max_file_mb: numeric(z.number().positive().max(200)).default(2),
+      max_document_mb: numeric(z.number().positive().max(1000)).default(100),
       background: z.boolean().default(true),
     })
     .prefault({}),
   search: z
     .object({
-      top_k: z.int().min(1).max(MOST_HITS).default(10),
-      max_tokens: z.int().min(1).max(MOST_TOKENS).default(4096),
-      keyword_weight: z
-        .custom<number | "auto">(
+      top_k: numeric(z.int().min(1).max(MOST_HITS)).default(10),
+      max_tokens: numeric(z.int().min(1).max(MOST_TOKENS)).default(4096),
+      keyword_weight: numeric(
+        z.custom<number | "auto">(
           (value) => value === "auto" || (typeof value === "number" && value >= 0 && value <= 1),
           "must be auto or a number from 0 to 1",
-        )
-        .default("auto"),
+        ),
+      ).default("auto"),
     })
     .prefault({}),
   metadata: z

@@ -1,10 +1,22 @@
+import type { Document } from "yaml";
 import { writeAtomically } from "../../runtime/atomic-write.ts";
 import { ProbeError, UsageError } from "../../runtime/errors.ts";
 import { makeStateFolder } from "../state-folder.ts";
 import { fileLayer, projectSettingsFile, readSettingsText, settingsFrom, userSettingsFile } from "./layer.ts";
+import { ROLES, SETTING_KEYS } from "./schema.ts";
 import { isUserOnly } from "./trust.ts";
 
 const OWNER_ONLY = 0o600;
+
+/** Removals of what a file says about a provider that is being replaced: its model and key suit no other. */
+function leftovers(document: Document, changes: Record<string, unknown>): Record<string, undefined> {
+  const replaced = ROLES.filter((role) => {
+    const [before, after] = [document.getIn(["providers", role, "name"]), changes[`providers.${role}.name`]];
+    return before && after && before !== after;
+  });
+  const keys = SETTING_KEYS.filter((key) => replaced.some((role) => key.startsWith(`providers.${role}.`)));
+  return Object.fromEntries(keys.map((key) => [key, undefined]));
+}
 
 /**
  * Sets values by dotted name in a project's file, or with a null root in the user's, and gives the file's path.
@@ -28,9 +40,11 @@ export async function writeSettings(root: string | null, changes: Record<string,
   if (document.errors.length > 0 || !isMap(document.contents)) fileLayer(file, text);
   if (!isMap(document.contents)) Object.assign(document, { contents: document.createNode({}) });
 
-  for (const [key, value] of Object.entries(changes)) {
+  for (const [key, value] of Object.entries({ ...leftovers(document, changes), ...changes })) {
     const steps = key.split(".");
     for (let depth = 1; depth < steps.length; depth++) {
+      const dotted = [...steps.slice(0, depth - 1), steps.slice(depth - 1).join(".")];
+      if (document.hasIn(dotted)) document.deleteIn(dotted);
       // A section may be empty, or a provider written as just its name.
       const section = document.getIn(steps.slice(0, depth), true);
       if (isScalar(section))
