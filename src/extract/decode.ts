@@ -9,7 +9,7 @@ interface DecodedText {
   notice?: string;
 }
 
-const BINARY = { unreadable: "binary file" };
+export const BINARY = { unreadable: "binary file" };
 const SAMPLE_LENGTH = 8192;
 
 /** Text holds a stray control character at most, apart from those that lay it out or colour a terminal. */

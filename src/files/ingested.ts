@@ -29,7 +29,9 @@ export function parseIngested(content: string): Ingested | null {
   const end = content.indexOf("\n---\n");
   if (!content.startsWith("---\n") || end === -1) return null;
   try {
-    return { ...header.parse(Bun.YAML.parse(content.slice(4, end))), text: content.slice(end + 5) };
+    const lines = content.slice(4, end).split("\n");
+    const fields = JSON.parse(`{${lines.map((line) => line.replace(/^\w+/, '"$&"'))}}`);
+    return { ...header.parse(fields), text: content.slice(end + 5) };
   } catch {
     return null;
   }

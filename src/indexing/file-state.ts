@@ -28,7 +28,7 @@ export function readFound(root: string, file: FoundFile): { state: FileState; by
   return { bytes, state: { ...state, hash: Bun.SHA256.hash(bytes, "base64") + (file.wanted ? "!" : "") } };
 }
 
-export function skippedFile(state: FileState, reason: string): PackedFile {
+export function skippedFile(state: FileState, reason: string, isFailure = true): PackedFile {
   const nothing = { type: null, language: null, source: null, notice: null, own_metadata: null, metadata: null };
-  return { ...state, ...nothing, skipped: reason, chunks: [] };
+  return { ...state, ...nothing, skipped: reason, isFailure, chunks: [] };
 }

@@ -19,7 +19,7 @@ export function refreshTtl(): number {
 
 export class Freshness {
   private queue: Promise<unknown> = Promise.resolve();
-  private lastSweep: { at: number; tookMs: number; rules: string } | undefined;
+  private lastSweep: { at: number; tookMs: number; basis: string } | undefined;
 
   constructor(readonly watcher?: Watcher) {}
 
@@ -32,9 +32,10 @@ export class Freshness {
 
   private async run(source: Source, options: { paths?: string[]; full?: boolean }, task: Task): Promise<Refreshed> {
     const started = performance.now();
+    const basis = basisOf(source);
     const result = await refresh(source, { ...options, onFolder: (folder) => this.watcher?.add(folder) }, task);
     if (options.paths?.includes("") ?? true) {
-      this.lastSweep = { at: performance.now(), tookMs: performance.now() - started, rules: rulesOf(source) };
+      this.lastSweep = { at: performance.now(), tookMs: performance.now() - started, basis };
     }
     return result;
   }
@@ -44,12 +45,16 @@ export class Freshness {
     return this.inTurn(() => this.run(source, options, task));
   }
 
+  /** Whether a sweep was done under the present rules, and since the index was last cleared. */
+  hasSwept(source: Source): boolean {
+    return this.lastSweep?.basis === basisOf(source);
+  }
+
   /** The paths to refresh now: [""] for a sweep. */
   private plan(source: Source, ttlMs: number): string[] {
     const { watcher, lastSweep } = this;
     const changed = watcher?.take() ?? [];
-    const wasCleared = getFact(source.store, "last_indexed") === null;
-    if (!lastSweep || wasCleared || lastSweep.rules !== rulesOf(source)) return [""];
+    if (!lastSweep || !this.hasSwept(source)) return [""];
     if (performance.now() - lastSweep.at < ttlMs) return changed;
     if (!watcher || watcher.failure || ttlMs === 0 || lastSweep.tookMs < CHEAP_SWEEP_MS) return [""];
     this.auditLater(source, watcher, lastSweep);
@@ -88,6 +93,7 @@ export class Freshness {
   }
 }
 
-function rulesOf(source: Source): string {
-  return source.rules.fingerprint + JSON.stringify(source.metadataRules);
+/** A sweep counts only while this stays the same. */
+function basisOf({ rules, metadataRules, store }: Source): string {
+  return JSON.stringify([rules.fingerprint, metadataRules, getFact(store, "last_clear")]);
 }

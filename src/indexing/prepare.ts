@@ -1,5 +1,7 @@
 /** From a file on disk to rows ready for the store. It touches no database, so it runs as well in a worker. */
 import { locateChunks } from "../chunk/locate.ts";
+import type { Span } from "../chunk/types.ts";
+import { BINARY } from "../extract/decode.ts";
 import { extract } from "../extract/index.ts";
 import { type Document, UnreadableFile } from "../extract/types.ts";
 import { byDefault, contentExclusion } from "../files/defaults.ts";
@@ -7,10 +9,26 @@ import { parseIngested } from "../files/ingested.ts";
 import { whyUnreadable } from "../files/read.ts";
 import { type FoundFile, INGESTED_FOLDER } from "../files/walk.ts";
 import { codeOf, messageOf } from "../runtime/errors.ts";
+import { POSITION_BITS } from "../store/chunk-id.ts";
 import { packChunk } from "../store/chunks.ts";
 import type { FileState, PackedFile } from "../store/files.ts";
 import { embeddingKey } from "./embedded-text.ts";
 import { readFound, skippedFile, unreadState } from "./file-state.ts";
+
+/** `pages` ascend, as the spans do. */
+function cutAtPages(spans: Span[], pages: number[]): Span[] {
+  const pieces: Span[] = [];
+  let page = 0;
+  for (const span of spans) {
+    let { start } = span;
+    for (let end = pages[page]; end !== undefined && end < span.end; end = pages[++page]) {
+      if (end > start) pieces.push({ ...span, start, end });
+      start = Math.max(start, end);
+    }
+    pieces.push({ ...span, start });
+  }
+  return pieces;
+}
 
 async function documentOf(path: string, bytes: Buffer): Promise<Document & { source?: string }> {
   const ingested = path.startsWith(`${INGESTED_FOLDER}/`) && parseIngested(bytes.toString());
@@ -19,12 +37,15 @@ async function documentOf(path: string, bytes: Buffer): Promise<Document & { sou
   return {
     ...document,
     source: ingested.source,
+    spans: cutAtPages(document.spans, ingested.pages ?? []),
     pages: ingested.pages,
     metadata: { ...document.metadata, ...ingested.metadata },
   };
 }
 
 function pack(state: FileState, document: Document & { source?: string }): PackedFile {
+  if (document.spans.length > 2 ** POSITION_BITS)
+    throw new UnreadableFile("it has more than a million sections; split it into several files");
   const chunks = locateChunks(document.text, document.spans, document.pages).map((chunk) => {
     const labels = {
       line: chunk.line,
@@ -50,9 +71,9 @@ export async function prepareFile(root: string, file: FoundFile): Promise<Packed
     state = read.state;
     const document = await documentOf(file.path, read.bytes);
     const reason = file.wanted ? undefined : contentExclusion(document.text, document.type === "code");
-    return reason ? skippedFile(state, byDefault(reason)) : pack(state, document);
+    return reason ? skippedFile(state, byDefault(reason), false) : pack(state, document);
   } catch (error) {
-    if (error instanceof UnreadableFile) return skippedFile(state, error.message);
+    if (error instanceof UnreadableFile) return skippedFile(state, error.message, error.message !== BINARY.unreadable);
     if (state.hash) return skippedFile(state, `could not be parsed: ${messageOf(error)}`);
     return skippedFile(codeOf(error) === "EACCES" ? unreadState(file, "settled") : state, whyUnreadable(error));
   }

@@ -20,12 +20,14 @@ export interface Refreshed {
   removed: number;
   chunks: number;
   /** Files that were read in this refresh and could not be indexed. */
-  skipped: { file: string; reason: string }[];
+  failures: { file: string; reason: string }[];
+  /** Files that were indexed with something to say, such as a guessed encoding. */
+  notices: { path: string; notice: string }[];
   seen: number;
 }
 
 export function nothingRefreshed(): Refreshed {
-  return { added: 0, changed: 0, removed: 0, chunks: 0, skipped: [], seen: 0 };
+  return { added: 0, changed: 0, removed: 0, chunks: 0, failures: [], notices: [], seen: 0 };
 }
 
 /** Large transactions index faster; short ones let other processes write, and lose less to a crash. */
@@ -37,9 +39,12 @@ function commit(store: Store, gone: string[], files: PackedFile[], result: Refre
   if (gone.length + files.length === 0) return;
   const wereIndexed = new Set(replaceFiles(store, gone, files).flatMap((file) => (file.skipped ? [] : file.path)));
   for (const file of files) {
-    if (file.skipped) result.skipped.push({ file: file.path, reason: file.skipped });
-    else if (wereIndexed.delete(file.path)) result.changed++;
-    else result.added++;
+    if (file.skipped) {
+      if (file.isFailure) result.failures.push({ file: file.path, reason: file.skipped });
+      continue;
+    }
+    result[wereIndexed.delete(file.path) ? "changed" : "added"]++;
+    if (file.notice) result.notices.push({ path: file.path, notice: file.notice });
     result.chunks += file.chunks.length;
   }
   result.removed += wereIndexed.size;

@@ -3,7 +3,7 @@ import { loadRules } from "../files/rules.ts";
 import type { Backlog } from "../indexing/backlog.ts";
 import type { Source } from "../indexing/refresh.ts";
 import { ProbeError } from "../runtime/errors.ts";
-import { isDamage, Store } from "../store/store.ts";
+import { DAMAGE_NOTICE, isDamage, Store } from "../store/store.ts";
 import type { Keeper } from "./keeper/keeper.ts";
 import { onDemandKeeper } from "./keeper/on-demand.ts";
 import { type Residence, ResidentKeeper } from "./keeper/resident.ts";
@@ -32,6 +32,8 @@ interface Connection {
   warning: string | undefined;
 }
 
+const MOST_ATTEMPTS = 3;
+
 /** One project's index. It opens on first use, and again if the database is deleted or damaged meanwhile. */
 export class Project {
   private connection: Connection | undefined;
@@ -43,12 +45,12 @@ export class Project {
     private readonly resident: Residence | undefined,
   ) {}
 
-  private connect(damaged?: Store): Connection {
+  private connect(): Connection {
     this.close();
     if (!isFolder(this.root))
       throw new ProbeError(`${this.root} no longer exists; restore it, or start probe in another project`);
     const { folder, warning } = makeIndexFolder(this.root);
-    const store = new Store(join(folder, INDEX_FILE), damaged);
+    const store = new Store(join(folder, INDEX_FILE));
     if (store.notice) {
       this.notices.push(store.notice);
       removeForeignVectors(folder);
@@ -78,16 +80,27 @@ export class Project {
     };
   }
 
-  /** Runs `work`, and once more if the database went away or turned out to be damaged under it. */
+  /** Whether work that failed on this store may succeed on the next one. A damaged database is deleted. */
+  private recover(store: Store, error: unknown): boolean {
+    if (store !== this.connection?.store) return this.connection !== undefined;
+    if (!isDamage(error)) return !store.isCurrent();
+    store.discard();
+    this.notices.push(DAMAGE_NOTICE);
+    this.connect();
+    return true;
+  }
+
+  /** Runs `work`, and again if the database went away or turned out to be damaged under it. */
   async use<T>(work: (project: OpenProject) => Promise<T> | T, { reports = true } = {}): Promise<T> {
-    const project = this.open(reports);
-    try {
-      return await work(project);
-    } catch (error) {
-      const wasReplaced = this.connection !== undefined && this.connection.store !== project.store;
-      if (!wasReplaced && this.connection && isDamage(error)) this.connect(project.store);
-      else if (!wasReplaced && (!this.connection || project.store.isCurrent())) throw error;
-      return work(this.open(reports));
+    for (let attempt = 1; ; attempt++) {
+      let store = this.connection?.store;
+      try {
+        const project = this.open(reports);
+        store = project.store;
+        return await work(project);
+      } catch (error) {
+        if (!store || attempt === MOST_ATTEMPTS || !this.recover(store, error)) throw error;
+      }
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Store } from "./store.ts";
 
 /** Single values that an index remembers about itself. */
-type Fact = "last_indexed" | "last_model" | "embedding_error" | "metadata_rules";
+type Fact = "last_indexed" | "last_clear" | "last_model" | "embedding_error" | "metadata_rules";
 
 export function getFact(store: Store, name: Fact): string | null {
   return store.db.query<{ value: string }, [string]>("SELECT value FROM facts WHERE name = ?").get(name)?.value ?? null;

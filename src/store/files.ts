@@ -34,6 +34,8 @@ export interface FileRow extends FileFacts {
 
 export interface PackedFile extends FileFacts {
   chunks: PackedChunk[];
+  /** It is skipped because something went wrong, rather than for being binary, secret or generated. */
+  isFailure?: boolean;
 }
 
 export function getFile(store: Store, path: string): FileRow | null {
@@ -92,7 +94,7 @@ export function replaceFiles(store: Store, gone: string[], files: PackedFile[]):
       deleteChunks(store, id);
       store.db.query("DELETE FROM files WHERE id = ?").run(id);
     }
-    const added = files.map(({ chunks, ...facts }) => {
+    const added = files.map(({ chunks, isFailure: _, ...facts }) => {
       const extension = extname(facts.path).slice(1).toLowerCase();
       const id = Number(add.run({ ...facts, extension, chunks: chunks.length }).lastInsertRowid);
       insertChunks(store, id, chunks);

@@ -9,15 +9,19 @@ const BUSY_TIMEOUT_MS = 60_000;
 const RETRY_MS = 10;
 const DATABASE_SUFFIXES = ["", "-wal", "-shm", "-journal"];
 
+export const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
+
 class ForeignDatabase extends Error {}
 
 /** Whether the error means that the database cannot be trusted and must be built again. */
 export function isDamage(error: unknown): boolean {
   const code = codeOf(error) ?? "";
-  if (code.startsWith("SQLITE_CORRUPT") || code === "SQLITE_NOTADB" || code === "Z_DATA_ERROR") return true;
+  if (code.startsWith("SQLITE_CORRUPT") || code === "SQLITE_NOTADB" || code.startsWith("Z_")) return true;
   return (
     error instanceof Error &&
-    /^no such (table|column): |^vtable constructor failed|^invalid fts5 file format/.test(error.message)
+    /^(no such (table|column): |vtable constructor failed|invalid fts5 file format|unsupported file format)/.test(
+      error.message,
+    )
   );
 }
 
@@ -67,6 +71,42 @@ function untilFree<T>(attempt: () => T | null): T {
   );
 }
 
+function exclusively<T>(path: string, work: () => T): T {
+  const release = untilFree(() => tryLock(`${path}.rebuild-lock`));
+  try {
+    return work();
+  } finally {
+    release();
+  }
+}
+
+function deleteDatabase(path: string): void {
+  for (const suffix of DATABASE_SUFFIXES.toReversed()) rmSync(path + suffix, { force: true });
+}
+
+/** The database, or why it must be built anew. */
+function tryConnect(path: string): Database | string {
+  try {
+    return untilFree(() => connect(path));
+  } catch (error) {
+    if (error instanceof ForeignDatabase)
+      return "The index was written by another program, such as the Python probe, so it is being rebuilt";
+    if (isDamage(error)) return DAMAGE_NOTICE;
+    throw error;
+  }
+}
+
+/** Under the lock it looks again, since another process may have just done the same. */
+function connectAnew(path: string): { db: Database; notice?: string } {
+  return exclusively(path, () => {
+    const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
+    if (typeof found === "object") return { db: found };
+    // The log of a deleted database may still be in use by a server, and must not be taken for the new one's.
+    deleteDatabase(path);
+    return { db: untilFree(() => connect(path)), notice: found };
+  });
+}
+
 /** An open index database. The other files of this folder hold the SQL, as functions that take it. */
 export class Store {
   readonly db: Database;
@@ -75,40 +115,19 @@ export class Store {
   private readonly inode: number | undefined;
   private vectorExtension: boolean | undefined;
 
-  /** With `damaged`, the store whose database turned out to be damaged, that database is replaced. */
-  constructor(
-    readonly path: string,
-    damaged?: Store,
-  ) {
-    const damage = "The index was damaged, so it is being rebuilt";
-    if (damaged) {
-      this.notice = damage;
-      this.discard(damaged.inode);
-    }
-    const before = inodeOf(path);
-    try {
-      this.db = untilFree(() => connect(path));
-    } catch (error) {
-      if (!(error instanceof ForeignDatabase || isDamage(error))) throw error;
-      this.notice =
-        error instanceof ForeignDatabase
-          ? "The index was written by another program, such as the Python probe, so it is being rebuilt"
-          : damage;
-      this.discard(before);
-      this.db = untilFree(() => connect(path));
-    }
+  constructor(readonly path: string) {
+    const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
+    const { db, notice } = typeof found === "object" ? { db: found } : connectAnew(path);
+    this.db = db;
+    this.notice = notice;
     this.inode = inodeOf(path);
   }
 
-  /** Deletes the database, unless another process has replaced it already. */
-  private discard(inode: number | undefined): void {
-    const release = untilFree(() => tryLock(`${this.path}.rebuild-lock`));
-    try {
-      if (inodeOf(this.path) !== inode) return;
-      for (const suffix of DATABASE_SUFFIXES.toReversed()) rmSync(this.path + suffix, { force: true });
-    } finally {
-      release();
-    }
+  /** Deletes the database, unless another process has replaced it already. While it is open, its inode is not reused. */
+  discard(): void {
+    exclusively(this.path, () => {
+      if (inodeOf(this.path) === this.inode) deleteDatabase(this.path);
+    });
   }
 
   /** False once the file was deleted or replaced. Throws if a newer probe has migrated it meanwhile. */

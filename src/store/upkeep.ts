@@ -1,5 +1,5 @@
 import { pacer } from "../runtime/pace.ts";
-import { totals } from "./facts.ts";
+import { setFact, totals } from "./facts.ts";
 import type { Store } from "./store.ts";
 
 /** Compact once this share of the chunks has been replaced, so that its cost is spread over many edits. */
@@ -50,6 +50,8 @@ export function clearStore(store: Store): void {
     store.db.run(
       "INSERT INTO keywords (keywords) VALUES ('delete-all'); UPDATE totals SET files = 0, chunks = 0, churn = 0",
     );
+    // Tells servers that what they have swept is gone.
+    setFact(store, "last_clear", crypto.randomUUID());
   });
   store.db.run("PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(PASSIVE)");
 }

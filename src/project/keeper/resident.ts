@@ -90,7 +90,7 @@ export class ResidentKeeper implements Keeper {
       project.warnings.push(
         `Files are not being watched (${failure}), so a change can take ${refreshTtl()} seconds to show`,
       );
-    const refreshed = { ...this.unreported, skipped: done?.skipped ?? [] };
+    const refreshed = this.unreported;
     this.unreported = nothingRefreshed();
     return refreshed;
   }

@@ -10,6 +10,7 @@ import { totals } from "../../store/facts.ts";
 import { stampsBelow } from "../../store/files.ts";
 import { mergeKeywords } from "../../store/upkeep.ts";
 import { noteModelChange } from "../meaning.ts";
+import { noticeWarnings } from "../notices.ts";
 import { defineOperation, listOf } from "../operation.ts";
 import type { OpenProject } from "../project.ts";
 import type { Workspace } from "../workspace.ts";
@@ -46,8 +47,8 @@ export const index = defineOperation({
         warnings.push(
           `Nothing to index: ${paths ? "those paths are" : "the project is"} empty or left out; see \`probe list --skipped\``,
         );
-      // A binary file is not something that went wrong.
-      const failures = refreshed.skipped.filter(({ reason }) => !/^binary|default exclusion/.test(reason));
+      warnings.push(...noticeWarnings(refreshed.notices));
+      const { failures } = refreshed;
       return {
         files_indexed: indexed,
         files_skipped: refreshed.seen - indexed,

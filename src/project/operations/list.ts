@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { globMatcher } from "../../files/patterns.ts";
+import { getFact } from "../../store/facts.ts";
 import { allFiles } from "../../store/files.ts";
 import { freshen } from "../freshen.ts";
 import { globFromRoot } from "../globs.ts";
 import { defineOperation, listOf, projectArgument } from "../operation.ts";
 import type { OpenProject } from "../project.ts";
 import { type Skipped, skippedByRules } from "../skipped.ts";
-import { hasIndex } from "../state-folder.ts";
 
 interface Indexed {
   file: string;
@@ -36,8 +36,8 @@ export const list = defineOperation({
     project: projectArgument,
   }),
   run(workspace, { paths = [], skipped, project: name }, task) {
-    const isNew = !hasIndex(workspace.project(name).root);
     return workspace.project(name).use(async (project) => {
+      const isNew = !getFact(project.store, "last_indexed") && !getFact(project.store, "last_clear");
       // Only reading a file shows whether its content keeps it out.
       if (isNew || skipped) await freshen(project, task);
       const matches = globMatcher(paths.map((glob) => globFromRoot(workspace, project.root, glob)));

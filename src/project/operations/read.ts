@@ -96,7 +96,12 @@ export const read = defineOperation({
         total_lines: lines.length,
         /** The arguments that give the rest. */
         next: truncated
-          ? { line_start: first + wholeLines, offset: wholeLines ? undefined : offset + limit }
+          ? {
+              line_start: first + wholeLines,
+              line_end: line_end || page ? last : undefined,
+              context_lines: context_lines ? 0 : undefined,
+              offset: wholeLines ? (offset ? 0 : undefined) : offset + limit,
+            }
           : undefined,
         content,
         warnings: project.warnings,

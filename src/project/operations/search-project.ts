@@ -7,10 +7,12 @@ import type { Query } from "../../search/query.ts";
 import { resolveScope } from "../../search/scope.ts";
 import type { Condition } from "../../store/conditions.ts";
 import { totals } from "../../store/facts.ts";
+import { getFile } from "../../store/files.ts";
 import { sqliteVectorIndex } from "../../store/vector-index.ts";
 import { freshen, type RefreshReport } from "../freshen.ts";
 import { globFromRoot } from "../globs.ts";
 import { queryVector, reportPending } from "../meaning.ts";
+import { noticeWarnings } from "../notices.ts";
 import type { OpenProject } from "../project.ts";
 import type { Workspace } from "../workspace.ts";
 import type { SearchInput } from "./search-input.ts";
@@ -54,7 +56,8 @@ export async function searchProject(
     const byKeyword = mode !== "vector" || !byMeaning;
     const hits = findHits(store, query, { scope, limit, byKeyword, byMeaning }, settings.search.keyword_weight);
     const { files } = totals(store);
-    warnings.push(...unknownAttributes);
+    const sources = [...new Set(hits.map(({ file }) => file))].flatMap((path) => getFile(store, path) ?? []);
+    warnings.push(...unknownAttributes, ...noticeWarnings(sources));
     if (files === 0)
       warnings.push(
         `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { refreshTtl } from "../../indexing/freshness.ts";
 import { UsageError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
@@ -17,14 +18,12 @@ export async function watch(root: string, listener: WatchListener, task: Task): 
   if (refreshTtl() < 0) throw new UsageError("PROBE_REFRESH_TTL=-1 turns refreshing off; unset it to watch");
   const watched = new Project(root, listener);
   const said = new Set<string>();
-  let known: unknown;
 
   const check = () =>
     watched.use(async (project) => {
       const { freshness } = project.keeper;
-      if (known !== freshness || freshness.watcher?.failure)
+      if (!freshness.hasSwept(project) || freshness.watcher?.failure)
         listener.onRefresh(await freshness.force(project, {}, task));
-      known = freshness;
       project.keeper.embedLater(project);
       const failure = freshness.watcher?.failure;
       const warnings = [
@@ -39,7 +38,7 @@ export async function watch(root: string, listener: WatchListener, task: Task): 
     await check();
     listener.onReady();
     while (!task.signal?.aborted) {
-      await Bun.sleep(Math.max(LEAST_PAUSE_SECONDS, refreshTtl()) * 1000);
+      await sleep(Math.max(LEAST_PAUSE_SECONDS, refreshTtl()) * 1000, undefined, { signal: task.signal });
       await check().catch(listener.onFailure);
     }
   } finally {
