@@ -1,4 +1,5 @@
 /** Resources. They keep the Python tool's names for fields (`project_root`, `path`, `file_type`) beside ours. */
+import { unescape as unescapeUri } from "node:querystring";
 import type { ReadResourceResult, Resource, ResourceTemplate } from "@modelcontextprotocol/sdk/types.js";
 import { list } from "../project/operations/list.ts";
 import { status } from "../project/operations/status.ts";
@@ -50,6 +51,6 @@ async function jsonResource(workspace: Workspace, uri: string, task: Task): Prom
 export async function readResource(workspace: Workspace, uri: string, task: Task): Promise<ReadResourceResult> {
   if (!uri.startsWith(FILE_PREFIX))
     return { contents: [{ uri, mimeType: JSON_TYPE, text: toJson(await jsonResource(workspace, uri, task)) }] };
-  const blocks = await readTool.call(workspace, { file_path: decodeURIComponent(uri.slice(FILE_PREFIX.length)) }, task);
+  const blocks = await readTool.call(workspace, { file_path: unescapeUri(uri.slice(FILE_PREFIX.length)) }, task);
   return { contents: blocks.map((text) => ({ uri, mimeType: "text/plain", text })) };
 }
