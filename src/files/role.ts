@@ -10,10 +10,14 @@ const EXAMPLE = /(^|\/)_?(examples?|samples?|demos?|docs?_src|docs?\/(code|snipp
 const PERIPHERAL =
   /(^|\/)(_?compat|legacy|deprecated|third[-_]?party|vendored|deps|locales?|i18n|\.[^/]+)\/|(^|\/)(change(log|s)|history|news|release[-_]?notes|licen[cs]e|copying|authors)(\.(md|rst|txt|adoc))?$|\.d\.[cm]?ts$/i;
 
+/** Docs under a language's code, or a README with one, repeat the originals in another language. */
+const TRANSLATION =
+  /(^|\/)(docs?|content)\/(de|es|fa|fr|he|it|ja|ko|pl|pt|ru|tr|uk|vi|zh)([-_]\w+)?\/|readme[-_.](?!en)[a-z]{2}([-_]\w+)?\.\w+$/i;
+
 export function roleOf(path: string): Role {
   if (TEST_FILE.test(path) || TEST_FOLDER.test(path) || TEST_FOLDER_BY_CASE.test(path)) return "test";
   if (EXAMPLE.test(path)) return "example";
-  return PERIPHERAL.test(path) && !path.startsWith(".probe/") ? "peripheral" : "main";
+  return (PERIPHERAL.test(path) || TRANSLATION.test(path)) && !path.startsWith(".probe/") ? "peripheral" : "main";
 }
 
 /** Whether a document's name or folder says that it records why something is as it is. */

@@ -43,7 +43,7 @@ async function documentOf(path: string, bytes: Buffer): Promise<Document & { sou
   };
 }
 
-function pack(state: FileState, document: Document & { source?: string }): PackedFile {
+export function pack(state: FileState, document: Document & { source?: string }): PackedFile {
   if (document.spans.length > 2 ** POSITION_BITS)
     throw new UnreadableFile("it has more than a million sections; split it into several files");
   const chunks = locateChunks(document.text, document.spans, document.pages).map((chunk) => {

@@ -1,24 +1,26 @@
-import { estimateTokens, reach } from "../chunk/size.ts";
-import { bestCut } from "../chunk/split.ts";
-import { type Hit, placed } from "./hit.ts";
+import { estimateTokens } from "../chunk/size.ts";
+import { focus } from "./focus.ts";
+import type { Hit } from "./hit.ts";
+import type { Query } from "./query.ts";
 
-function cutToFit(hit: Hit, tokens: number): Hit {
-  const { content } = hit;
-  const end = bestCut(content, 0, reach(content, 0, content.length, tokens));
-  return { ...hit, ...placed(content.slice(0, end), hit.start_line, hit.char_range[0]) };
-}
-
+/** Less than this is a scrap, unless it is all that the answer would hold. */
 const LEAST_USEFUL_TOKENS = 30;
 
-/** The hits that fit the budget, in order. The one that crosses it is cut to fit, unless only a scrap of it would. */
-export function fitToBudget(hits: Hit[], tokens: number): Hit[] {
+/** When not all hits fit, prose after the first few shares what is left, which makes room for more of them. */
+const NARROWED = { afterHits: 4, leastTokens: 80 };
+
+/** The hits that fit the budget, in order. The one that crosses it is cut to fit. */
+export function fitToBudget(hits: Hit[], query: Query, tokens: number): Hit[] {
+  if (hits.reduce((sum, { content }) => sum + estimateTokens(content), 0) <= tokens) return hits;
   const kept: Hit[] = [];
   let left = tokens;
   for (const hit of hits) {
-    const size = estimateTokens(hit.content);
-    if (size > left) return kept.length === 0 || left >= LEAST_USEFUL_TOKENS ? [...kept, cutToFit(hit, left)] : kept;
-    kept.push(hit);
-    left -= size;
+    if (kept.length > 0 && left < Math.min(LEAST_USEFUL_TOKENS, estimateTokens(hit.content))) break;
+    const share = Math.max(NARROWED.leastTokens, Math.floor(left / (hits.length - kept.length)));
+    const room = hit.type !== "code" && kept.length >= NARROWED.afterHits ? Math.min(left, share) : left;
+    const fitted = estimateTokens(hit.content) > room ? focus(hit, query, room) : hit;
+    kept.push(fitted);
+    left -= estimateTokens(fitted.content);
   }
   return kept;
 }

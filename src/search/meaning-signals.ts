@@ -4,6 +4,9 @@ import type { MeaningSignal } from "./weights.ts";
 
 const CLOSEST_OF_FILE = 3;
 
+/** Unrelated texts have a cosine well above zero. A power shrinks that floor, which a prior would otherwise multiply. */
+const CONTRAST = 1.6;
+
 /** The weights suit cosines that range this widely over a full set of candidates. Some models' range is far narrower. */
 const USUAL_SPREAD = 0.35;
 const FULL_SET = 100;
@@ -34,7 +37,7 @@ export function meaningSignals(candidates: Candidate[]): (candidate: Candidate) 
   // While many chunks are pending, the few that have vectors are no fair sample, so meaning counts for less.
   const embeddedShare = cosines.length / candidates.length;
   const meaningOf = ({ cosine, bm25 }: Candidate) =>
-    Math.max(0, highest - (highest - (cosine ?? estimate(bm25))) * stretch) * embeddedShare;
+    Math.max(0, highest - (highest - (cosine ?? estimate(bm25))) * stretch) ** CONTRAST * embeddedShare;
   const byFile = new Map(
     [...Map.groupBy(candidates, ({ file }) => file)].map(([file, own]) => [
       file,

@@ -63,7 +63,12 @@ export function measure(evidence: Evidence): Measured[] {
 }
 
 /** How much each kind of evidence counts. */
-function balance(candidates: Measured[], keywordWeight: KeywordWeight): { keyword: number; meaning: number } {
+interface Balance {
+  keyword: number;
+  meaning: number;
+}
+
+function balance(candidates: Measured[], keywordWeight: KeywordWeight): Balance {
   if (candidates.every(({ cosine }) => cosine === undefined)) return { keyword: 1, meaning: 0 };
   if (keywordWeight !== "auto") return { keyword: 2 * keywordWeight, meaning: 2 * (1 - keywordWeight) };
   const best = Math.max(...candidates.map(({ coverage }) => coverage));
@@ -74,43 +79,53 @@ function repeatFactor({ type, chunks }: FileRow, weights: Weights): number {
   return weights.same_file ** (type === "code" ? 1 : 1 / (1 + chunks / LONG_DOCUMENT));
 }
 
+function parts({ keyword, meaning }: Measured, weights: Weights, scale: Balance): [string, number][] {
+  return [
+    ...KEYWORD_SIGNALS.map((signal): [string, number] => [signal, keyword[signal] * weights[signal] * scale.keyword]),
+    ...MEANING_SIGNALS.map((signal): [string, number] => [signal, meaning[signal] * weights[signal] * scale.meaning]),
+  ];
+}
+
+/** The sum of `parts` times the priors, without the lists, since this runs for every candidate. */
+function worthOf({ keyword, meaning, priors }: Measured, weights: Weights, scale: Balance): number {
+  let sum = 0;
+  for (const signal of KEYWORD_SIGNALS) sum += keyword[signal] * weights[signal] * scale.keyword;
+  for (const signal of MEANING_SIGNALS) sum += meaning[signal] * weights[signal] * scale.meaning;
+  return priors.reduce((product, prior) => product * weights[prior], sum);
+}
+
 /** The candidates, best first. Each is worked out when it is asked for, since it depends on those before it. */
 export function* order(candidates: Measured[], weights: Weights, keywordWeight: KeywordWeight): Generator<Ranked> {
   const scale = balance(candidates, keywordWeight);
-  const worth = candidates.map(({ keyword, meaning, priors }) => {
-    let sum = 0;
-    for (const signal of KEYWORD_SIGNALS) sum += keyword[signal] * weights[signal] * scale.keyword;
-    for (const signal of MEANING_SIGNALS) sum += meaning[signal] * weights[signal] * scale.meaning;
-    for (const prior of priors) sum *= weights[prior];
-    return sum;
-  });
-  const damping = new Map<FileRow, number>();
+  const waiting = candidates.map((candidate) => ({
+    candidate,
+    worth: worthOf(candidate, weights, scale),
+    same_file: 1,
+    more_docs: 1,
+  }));
+  const docsCompete = candidates.some(({ file, priors }) => file.type === "code" && priors.length === 0);
+  const current = ({ worth, same_file, more_docs }: (typeof waiting)[number]) => worth * same_file * more_docs;
 
-  for (;;) {
-    const value = Math.max(...worth);
-    const at = worth.indexOf(value);
-    const candidate = candidates[at];
-    if (!candidate || value < 0) return;
-    const { file, keyword, meaning } = candidate;
-    const damped = damping.get(file) ?? 1;
+  while (waiting.length > 0) {
+    const best = waiting.reduce((most, entry) => (current(entry) > current(most) ? entry : most));
+    waiting.splice(waiting.indexOf(best), 1);
+    const { candidate, same_file, more_docs } = best;
+    const factors = [
+      ...candidate.priors.map((prior) => [prior, weights[prior]] as const),
+      ...Object.entries({ same_file, more_docs }),
+    ];
     const explain = () =>
       Object.fromEntries([
-        ...KEYWORD_SIGNALS.map((signal) => [signal, keyword[signal] * weights[signal] * scale.keyword]).filter(
-          ([, added]) => added,
-        ),
-        ...MEANING_SIGNALS.map((signal) => [signal, meaning[signal] * weights[signal] * scale.meaning]).filter(
-          ([, added]) => added,
-        ),
-        ...candidate.priors.map((prior) => [`× ${prior}`, weights[prior]]),
-        ...(damped < 1 ? [["× same_file", damped]] : []),
+        ...parts(candidate, weights, scale).filter(([, added]) => added > 0),
+        ...factors.filter(([, factor]) => factor !== 1).map(([name, factor]) => [`× ${name}`, factor]),
       ]);
-    yield { candidate, value, explain };
+    yield { candidate, value: current(best), explain };
 
-    worth[at] = -1;
-    const factor = repeatFactor(file, weights) ** (damped < 1 ? LATER_REPEATS : 1);
-    damping.set(file, damped * factor);
-    candidates.forEach((other, index) => {
-      if (other.file === file) worth[index] = (worth[index] ?? 0) * factor;
-    });
+    const repeat = repeatFactor(candidate.file, weights) ** (same_file < 1 ? LATER_REPEATS : 1);
+    const isDocs = docsCompete && candidate.priors.includes("docs");
+    for (const entry of waiting) {
+      if (entry.candidate.file === candidate.file) entry.same_file *= repeat;
+      if (isDocs && entry.candidate.priors.includes("docs")) entry.more_docs = weights.more_docs;
+    }
   }
 }

@@ -11,7 +11,7 @@ export const KEYWORD_WEIGHTS = {
   /** Prose that holds all of the query's rare words. Prose has no symbol to go by. */
   coverage: 1.1,
   /** Prose beside a good match, since an answer runs across cuts. */
-  neighbour: 0.3,
+  neighbour: 0.4,
   /** The file has many good matches, so it is about the subject. */
   file_matches: 0.6,
   /** The query's rare words are in the file's name. */
@@ -39,7 +39,7 @@ export const PRIORS = {
   /** Changelogs, licences, compatibility layers, declarations and data. */
   peripheral: 0.6,
   /** Docs use a question's words more than the code that answers it does. */
-  docs: 0.55,
+  docs: 0.65,
   /** "Tests for X". */
   wanted_tests: 1.7,
   /** "How do I X" and "why X". */
@@ -54,6 +54,8 @@ export const PRIORS = {
 export const REPEATS = {
   /** From the same file. It fades for long documents, which hold many subjects. */
   same_file: 0.37,
+  /** Docs after the first, while code competes with them and the query does not ask for docs. */
+  more_docs: 0.55,
 };
 
 export const WEIGHTS = { ...KEYWORD_WEIGHTS, ...MEANING_WEIGHTS, ...PRIORS, ...REPEATS };

@@ -47,7 +47,7 @@ export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise
 /** The mean score of each corpus. */
 function scores(cases: Case[], weights: Weights): number[] {
   const scoreOf = ({ corpus, question, query, candidates }: Case) =>
-    question.score(fitToBudget(distinctHits(order(candidates, weights, "auto"), query, 10), corpus.maxTokens));
+    question.score(fitToBudget(distinctHits(order(candidates, weights, "auto"), query, 10), query, corpus.maxTokens));
   return [...Map.groupBy(cases, ({ corpus }) => corpus).values()].map((own) => mean(own.map(scoreOf)));
 }
 

@@ -71,12 +71,9 @@ export const search = defineOperation({
     const reranker =
       input.rerank && settings.providers.reranker.name !== "none" ? settings.providers.reranker : undefined;
     const condition = input.filter && parseFilter(input.filter);
+    const query = analyse(input.query);
     const limit = reranker ? Math.max(topK, RERANK_DEPTH) : topK;
-    const { warnings, ...found } = await searchProjects(
-      workspace,
-      { ...input, query: analyse(input.query), condition, limit },
-      task,
-    );
+    const { warnings, ...found } = await searchProjects(workspace, { ...input, query, condition, limit }, task);
 
     let hits = reranker ? await reranked(reranker, input.query, found.hits, warnings, task) : found.hits;
     hits = hits.slice(0, topK).map((hit) => ({ ...hit, score: rounded(hit.score) }));
@@ -86,7 +83,7 @@ export const search = defineOperation({
     hits = input.group ? leadingGroup(passing, input.group) : passing;
 
     const withContent = input.detail === "content";
-    if (withContent) hits = fitToBudget(hits, input.max_tokens ?? settings.search.max_tokens);
+    if (withContent) hits = fitToBudget(hits, query, input.max_tokens ?? settings.search.max_tokens);
     const results = withinReply(
       workspace,
       hits.map((hit) => present(hit, withContent, input.explain)),
