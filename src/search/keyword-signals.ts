@@ -9,6 +9,9 @@ import type { KeywordSignal } from "./weights.ts";
 
 const SHORTEST_ABBREVIATION = 3;
 
+/** A folder holds many files, so naming it counts as one word of a usual question, however short the query is. */
+const USUAL_TERMS = 5;
+
 /** File names abbreviate: `auth` stands for authentication, and `config` for configuration. */
 function abbreviates(a: string, b: string): boolean {
   return a === b || (Math.min(a.length, b.length) >= SHORTEST_ABBREVIATION && (a.startsWith(b) || b.startsWith(a)));
@@ -42,7 +45,8 @@ export function keywordSignals({
           (phrase.length > SHORTEST_ABBREVIATION && whole.includes(phrase)),
       ),
       whole_file_name: asked.includes(whole) ? 1 : spelled.length / (parts.length || 1),
-      folder: terms.filter(({ phrase }) => folderTerms.includes(phrase)).length / (allTerms.length || 1),
+      folder:
+        terms.filter(({ phrase }) => folderTerms.includes(phrase)).length / Math.max(allTerms.length, USUAL_TERMS),
     };
   }
   const byFile = new Map(

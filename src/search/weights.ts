@@ -5,7 +5,7 @@ export const KEYWORD_WEIGHTS = {
   /** BM25, against the best candidate's. */
   bm25: 1,
   /** The chunk defines the very name that is the query. */
-  definition: 1.5,
+  definition: 1.7,
   /** The query spells out the chunk's symbol. */
   symbol: 1,
   /** Prose that holds all of the query's rare words. Prose has no symbol to go by. */
@@ -13,21 +13,21 @@ export const KEYWORD_WEIGHTS = {
   /** Prose beside a good match, since an answer runs across cuts. */
   neighbour: 0.4,
   /** The file has many good matches, so it is about the subject. */
-  file_matches: 0.6,
+  file_matches: 0.8,
   /** The query's rare words are in the file's name. */
-  file_name: 1.4,
+  file_name: 1.5,
   /** The query spells out the whole of the file's name. */
   whole_file_name: 0.55,
   /** The query's words name the file's folders. */
-  folder: 1.6,
+  folder: 2.2,
 };
 
 /** Evidence from embeddings, as cosines. */
 export const MEANING_WEIGHTS = {
   /** Of the chunk. */
-  meaning: 1.6,
+  meaning: 1.3,
   /** Of the file's three closest chunks. */
-  file_meaning: 2,
+  file_meaning: 1.7,
 };
 
 /** What the sum is multiplied by, for what a chunk is and what the query asks for. */
