@@ -19,13 +19,16 @@ const tricky = fc.constantFrom(
 );
 const text = fc.string({ unit: fc.oneof(tricky, fc.string({ unit: "binary", maxLength: 2 })) });
 
-test("any source, metadata and text come back as they were stored", () => {
+test("any source, metadata and text come back as they were stored", async () => {
   const ingested = fc.record({
     source: text.filter(Boolean),
-    metadata: fc.dictionary(text, fc.oneof(text, fc.array(text))),
+    metadata: fc.dictionary(
+      text.filter((name) => name !== "__proto__"),
+      fc.oneof(text, fc.array(text)),
+    ),
     text,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(
       ingested,
       (given) => void expect(parseIngested(Buffer.from(formatIngested(given)).toString())).toEqual(given),

@@ -36,7 +36,7 @@ const metadata = fc.record(
   ]),
   { requiredKeys: [] },
 );
-const documents = [...fc.sample(fc.tuple(metadata, fc.option(value)), { seed: 1, numRuns: 40 })].map(
+const documents = (await fc.sample(fc.tuple(metadata, fc.option(value)), { seed: 1, numRuns: 40 })).map(
   ([own, language], i) => ({ own, language, path: `${i}.md` }),
 );
 const store = new Store(project().path("probe.db"));
@@ -90,8 +90,8 @@ const { filter } = fc.letrec((tie) => ({
   ),
 }));
 
-test("the SQL picks the documents that a plain evaluator picks", () => {
-  fc.assert(
+test("the SQL picks the documents that a plain evaluator picks", async () => {
+  await fc.assert(
     fc.property(filter, (given) => {
       const expected = documents.filter(({ own, ...builtIn }) => holds(given, { ...own, ...builtIn }));
       expect(matching(given)).toEqual(expected.map(({ path }) => path).sort());
@@ -100,9 +100,9 @@ test("the SQL picks the documents that a plain evaluator picks", () => {
   );
 });
 
-test("any JSON is a filter or a usage error", () => {
+test("any JSON is a filter or a usage error", async () => {
   const key = fc.constantFrom("$and", "$or", "$eq", "$in", "a", "list:a", "", "__proto__", "constructor");
-  fc.assert(
+  await fc.assert(
     fc.property(fc.object({ key, maxDepth: 4 }), (given) => {
       try {
         matching(given);
