@@ -58,7 +58,9 @@ export async function searchProject(
     const { files } = totals(store);
     const sources = [...new Set(hits.map(({ file }) => file))].flatMap((path) => getFile(store, path) ?? []);
     warnings.push(...unknownAttributes, ...noticeWarnings(sources));
-    if (files === 0)
+    if (files === 0 && !project.keeper.freshness.hasSwept(project))
+      warnings.push("No file is indexed yet; `probe index` waits until all are");
+    else if (files === 0)
       warnings.push(
         `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,
       );
