@@ -4,7 +4,7 @@ import { isBeingWorked, workBacklog } from "../../indexing/backlog.ts";
 import { lowerPriority } from "../../indexing/worker.ts";
 import { selfCommand } from "../../runtime/self.ts";
 import type { Task } from "../../runtime/task.ts";
-import { isDamage, Store } from "../../store/store.ts";
+import { DAMAGE_NOTICE, isDamage, Store } from "../../store/store.ts";
 import { backlogToWork } from "../keeper/keeper.ts";
 import type { OpenProject } from "../project.ts";
 import type { Workspace } from "../workspace.ts";
@@ -13,21 +13,22 @@ const HISTORY_FILE = "history.db";
 
 /** Runs `work` on the project with the history's store in place of its own, and again if that was damaged or deleted. */
 export async function useHistory<T>(project: OpenProject, work: (history: OpenProject) => Promise<T>): Promise<T> {
-  async function attempt(isFirst: boolean, damaged?: Store): Promise<T> {
-    const store = new Store(join(project.folder, HISTORY_FILE), damaged);
-    if (store.notice) project.warnings.push(store.notice.replace("The index", "The history index"));
-    let isDamaged: boolean;
+  const warn = (notice: string) => project.warnings.push(notice.replace("The index", "The history index"));
+  for (let isFirst = true; ; isFirst = false) {
+    const store = new Store(join(project.folder, HISTORY_FILE));
+    if (store.notice) warn(store.notice);
     try {
       return await work({ ...project, store, backlog: project.backlog && { ...project.backlog, store } });
     } catch (error) {
-      isDamaged = isDamage(error);
-      if (!isFirst || (!isDamaged && store.isCurrent())) throw error;
+      if (!isFirst || (!isDamage(error) && store.isCurrent())) throw error;
+      if (isDamage(error)) {
+        store.discard();
+        warn(DAMAGE_NOTICE);
+      }
     } finally {
       store.close();
     }
-    return attempt(false, isDamaged ? store : undefined);
   }
-  return attempt(true);
 }
 
 function embedHistory(project: OpenProject, task: Task): Promise<void> {
