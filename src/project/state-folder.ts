@@ -1,5 +1,5 @@
 /** Where a project's index lives. */
-import { accessSync, constants, lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { STATE_FOLDER } from "../files/walk.ts";
 import { codeOf, ProbeError } from "../runtime/errors.ts";
@@ -46,9 +46,7 @@ export function makeIndexFolder(root: string): { folder: string; warning?: strin
 }
 
 export function hasIndex(root: string): boolean {
-  const isIndexIn = (folder: string) =>
-    lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() &&
-    lstatSync(join(folder, INDEX_FILE), { throwIfNoEntry: false });
+  const isIndexIn = (folder: string) => existsSync(join(folder, INDEX_FILE)) && lstatSync(folder).isDirectory();
   return [join(root, STATE_FOLDER), cachedFolder(root)].some(isIndexIn);
 }
 

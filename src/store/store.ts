@@ -9,7 +9,7 @@ const BUSY_TIMEOUT_MS = 60_000;
 const RETRY_MS = 10;
 const DATABASE_SUFFIXES = ["", "-wal", "-shm", "-journal"];
 
-export const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
+const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
 
 class ForeignDatabase extends Error {}
 
@@ -115,11 +115,16 @@ export class Store {
   private readonly inode: number | undefined;
   private vectorExtension: boolean | undefined;
 
-  constructor(readonly path: string) {
+  /** With `damaged`, the store whose database turned out to be damaged, that database is replaced. */
+  constructor(
+    readonly path: string,
+    damaged?: Store,
+  ) {
+    damaged?.discard();
     const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
     const { db, notice } = typeof found === "object" ? { db: found } : connectAnew(path);
     this.db = db;
-    this.notice = notice;
+    this.notice = damaged ? DAMAGE_NOTICE : notice;
     this.inode = inodeOf(path);
   }
 

@@ -62,6 +62,18 @@ test("a project's settings cannot say where text goes", async () => {
   expect([(await p.json(["projects"])).projects, mock.requests]).toEqual([[], []]);
 });
 
+test.each([["--index-version", "4"], ["--split-index"]])(
+  "nor can they in a clone whose git index is made with %s",
+  async (...flags) => {
+    const config = "providers: { llm: { name: openai } }";
+    const p = project({ ".pre-commit-config.yaml": "", ".probe/config.yaml": config }, { git: true });
+    p.git("update-index", ...flags);
+    p.write({ ".probe/a": "" });
+    p.git("add", "-A");
+    expect((await p.json(["status"])).providers.llm).toBe("none");
+  },
+);
+
 test("escapes in names, text, metadata and settings never reach the terminal", async () => {
   const escapes = "\x1b]0;title\x07\x1b[2J\x9b2J\u202e";
   const padding = "plain words\n".repeat(80);

@@ -58,6 +58,7 @@ test("a bad call is a tool error that names the cause, and the server goes on", 
     ["probe_search", { query: "a", topk: 1 }, "did you mean top_k"],
     ["probe_search", { query: "a", paths: ["../x"] }, "outside the project"],
     ["probe_ingest", { source: "big", content: "a".repeat(21 * 2 ** 20) }, "content must be at most"],
+    ["probe_ingest", { source: "a", content: "a", metadata: { a: "a".repeat(9000) } }, "8000 characters"],
     ["probe_nothing", {}, "no tool"],
   ]) {
     expect(await server.call(name, input)).toEqual({

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { linkSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { canLimitWatches, eventually, WATCH_LIMIT } from "../support/machine.ts";
 import { numbered, project } from "../support/project.ts";
 
@@ -104,6 +104,15 @@ test.each([
   rmSync(p.path("a.md"));
   expect(await server.find("needle")).toEqual(files);
   expect((await p.json(["search", "needle", "--mode=keyword"], { env })).results).toHaveLength(files.length);
+});
+
+test("a change that raises no event is found once the TTL has passed", async () => {
+  const p = project({ "a.md": "aardvark", ...numbered(300, (i) => `${i}/b.md`, String) });
+  linkSync(p.path("a.md"), p.path("../home/same.md"));
+  await using server = await p.mcp({ env: { PROBE_REFRESH_TTL: "0.2" } });
+  await server.find("aardvark");
+  p.write({ "../home/same.md": "badger" });
+  await eventually(async () => (await server.find("badger")).includes("a.md"));
 });
 
 test("probe watch keeps the index current, also after a clear, until Ctrl-C", async () => {

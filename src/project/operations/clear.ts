@@ -2,10 +2,22 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import { totals } from "../../store/facts.ts";
-import { Store } from "../../store/store.ts";
+import { isDamage, Store } from "../../store/store.ts";
 import { clearStore } from "../../store/upkeep.ts";
 import { defineOperation } from "../operation.ts";
 import { INDEX_FILE } from "../state-folder.ts";
+
+function clearOther(path: string): void {
+  const store = new Store(path);
+  try {
+    clearStore(store);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    store.discard();
+  } finally {
+    store.close();
+  }
+}
 
 export const clear = defineOperation({
   input: z.object({}),
@@ -14,11 +26,8 @@ export const clear = defineOperation({
       const { files, chunks } = totals(store);
       keeper.stopEmbedding();
       clearStore(store);
-      for (const name of readdirSync(folder).filter((name) => name.endsWith(".db") && name !== INDEX_FILE)) {
-        const other = new Store(join(folder, name));
-        clearStore(other);
-        other.close();
-      }
+      for (const name of readdirSync(folder).filter((name) => name.endsWith(".db") && name !== INDEX_FILE))
+        clearOther(join(folder, name));
       return { files_removed: files, chunks_removed: chunks, warnings };
     }),
 });

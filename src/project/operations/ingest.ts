@@ -9,7 +9,7 @@ import { writeAtomically } from "../../runtime/atomic-write.ts";
 import { messageOf, ProbeError, UsageError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
 import { getFile } from "../../store/files.ts";
-import { MOST_INGEST_MEGABYTES } from "../limits.ts";
+import { MOST_INGEST_MEGABYTES, MOST_METADATA_CHARACTERS } from "../limits.ts";
 import { defineOperation } from "../operation.ts";
 import { metadataSchema } from "../settings/schema.ts";
 import { makeStateFolder } from "../state-folder.ts";
@@ -59,6 +59,10 @@ async function extracted({ name, format, bytes, source, metadata }: Outside, tas
 
 async function ingestBytes(workspace: Workspace, outside: Outside, task: Task) {
   const { root } = workspace.project();
+  if (JSON.stringify(outside.metadata ?? {}).length > MOST_METADATA_CHARACTERS)
+    throw new UsageError(
+      `The metadata has more than ${MOST_METADATA_CHARACTERS} characters; put long text in the content`,
+    );
   const path = ingestedPath(outside.source);
   const text = formatIngested(await extracted(outside, task));
   makeStateFolder(root);

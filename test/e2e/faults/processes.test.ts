@@ -1,5 +1,9 @@
 import { expect, test } from "bun:test";
+import { copyFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { residentMegabytes } from "../../../src/runtime/memory.ts";
 import { mockProvider } from "../../models/mock-provider.ts";
+import { binary } from "../../support/binary.ts";
 import { IS_LONG_RUN, randomText } from "../../support/churn.ts";
 import { allEnded, childrenOf, eventually, processesNaming } from "../../support/machine.ts";
 import { numbered, project } from "../../support/project.ts";
@@ -116,11 +120,27 @@ test("a first search answers at once, and one detached process embeds the rest a
   expect((await p.json(["status"])).pending_embeddings).toBe(0);
 });
 
+test.skipIf(process.platform !== "linux")(
+  "a server indexes on after an upgrade deletes its binary (needs /proc)",
+  async () => {
+    const p = sized(100);
+    const copy = join(p.home, "probe");
+    copyFileSync(binary(), copy);
+    await using server = await p.mcp({ via: ["sh", "-c", 'exec "$0" mcp', copy] });
+    rmSync(copy);
+    expect(await server.json("probe_index", { embed: false })).toMatchObject({ files_indexed: 100 });
+  },
+);
+
 test("ten times the files take less than twice the memory", async () => {
   const peak = async (files) => {
     const child = sized(files).spawn(["index", "--no-embed"]);
-    expect(await child.exited).toBe(0);
-    return Number(child.resourceUsage().maxRSS);
+    // The system's own peak would count this test's memory, which the child shares until it starts.
+    let megabytes = 0;
+    for (; child.exitCode === null && !child.signalCode; await Bun.sleep(10))
+      megabytes = Math.max(megabytes, await residentMegabytes(child.pid));
+    expect(child.exitCode).toBe(0);
+    return Math.round(megabytes);
   };
   const files = IS_LONG_RUN ? 2000 : 400;
   const [few, many] = [await peak(files), await peak(files * 10)];

@@ -57,6 +57,14 @@ test("whichever page of the database is lost, a search answers", async () => {
   }
 });
 
+test("clear succeeds although the history's database is damaged", async () => {
+  const p = project(FILES, { git: true, env: { PROBE_EMBEDDING_PROVIDER: "none" } });
+  await p.json(["history", "files"]);
+  sql(p.path(".probe/history.db"), "DROP TABLE chunks");
+  expect(await p.json(["clear"])).toMatchObject({ warnings: [] });
+  expect((await p.json(["history", "files"])).results).toHaveLength(1);
+});
+
 test("a database from a newer probe is left alone", async () => {
   const p = project(FILES);
   await search(p);
