@@ -3,7 +3,7 @@ import { loadRules } from "../files/rules.ts";
 import type { Backlog } from "../indexing/backlog.ts";
 import type { Source } from "../indexing/refresh.ts";
 import { ProbeError } from "../runtime/errors.ts";
-import { isDamage, Store } from "../store/store.ts";
+import { DAMAGE_NOTICE, isDamage, Store } from "../store/store.ts";
 import type { Keeper } from "./keeper/keeper.ts";
 import { onDemandKeeper } from "./keeper/on-demand.ts";
 import { type Residence, ResidentKeeper } from "./keeper/resident.ts";
@@ -45,12 +45,12 @@ export class Project {
     private readonly resident: Residence | undefined,
   ) {}
 
-  private connect(damaged?: Store): Connection {
+  private connect(): Connection {
+    this.close();
     if (!isFolder(this.root))
       throw new ProbeError(`${this.root} no longer exists; restore it, or start probe in another project`);
     const { folder, warning } = makeIndexFolder(this.root);
-    const store = new Store(join(folder, INDEX_FILE), damaged);
-    this.close();
+    const store = new Store(join(folder, INDEX_FILE));
     if (store.notice) {
       this.notices.push(store.notice);
       removeForeignVectors(folder);
@@ -84,7 +84,9 @@ export class Project {
   private recover(store: Store, error: unknown): boolean {
     if (store !== this.connection?.store) return this.connection !== undefined;
     if (!isDamage(error)) return !store.isCurrent();
-    this.connect(store);
+    store.discard();
+    this.notices.push(DAMAGE_NOTICE);
+    this.connect();
     return true;
   }
 

@@ -9,14 +9,15 @@ const BUSY_TIMEOUT_MS = 60_000;
 const RETRY_MS = 10;
 const DATABASE_SUFFIXES = ["", "-wal", "-shm", "-journal"];
 
-const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
+export const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
 
 class ForeignDatabase extends Error {}
 
 /** Whether the error means that the database cannot be trusted and must be built again. */
 export function isDamage(error: unknown): boolean {
   const code = codeOf(error) ?? "";
-  if (code.startsWith("SQLITE_CORRUPT") || code === "SQLITE_NOTADB" || code.startsWith("Z_")) return true;
+  // A short read is what a file gives that was cut while it was open. Z_ is a chunk that does not inflate.
+  if (/^(SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)|Z_)/.test(code)) return true;
   return (
     error instanceof Error &&
     /^(no such (table|column): |vtable constructor failed|invalid fts5 file format|unsupported file format)/.test(
@@ -115,16 +116,11 @@ export class Store {
   private readonly inode: number | undefined;
   private vectorExtension: boolean | undefined;
 
-  /** With `damaged`, the store whose database turned out to be damaged, that database is replaced. */
-  constructor(
-    readonly path: string,
-    damaged?: Store,
-  ) {
-    damaged?.discard();
+  constructor(readonly path: string) {
     const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
     const { db, notice } = typeof found === "object" ? { db: found } : connectAnew(path);
     this.db = db;
-    this.notice = damaged ? DAMAGE_NOTICE : notice;
+    this.notice = notice;
     this.inode = inodeOf(path);
   }
 

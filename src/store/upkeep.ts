@@ -7,7 +7,7 @@ const CHURN_SHARE = 0.5;
 const LEAST_CHURN = 200;
 
 /** Vectors of text that is gone are kept, for a branch that comes back: as many as there are chunks, or this many. */
-const LEAST_SPARE_VECTORS = 500;
+export const LEAST_SPARE_VECTORS = 500;
 
 /** Pages of the keyword index to merge in one transaction. */
 const MERGE_STEP = 500;

@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { LEAST_SPARE_VECTORS } from "../../../src/store/upkeep.ts";
 import { mockProvider } from "../../models/mock-provider.ts";
 import { churningProject, expectSameAsFresh, IS_LONG_RUN, SEED } from "../../support/churn.ts";
 import { project } from "../../support/project.ts";
@@ -71,8 +72,9 @@ test.each(["clear", "status"])(
     expect((await p.json(["list"])).files.filter(({ source }) => source)).toHaveLength(counts.ingested);
     const texts = mock.requests.flatMap(({ texts }) => texts).filter((text) => /\d/.test(text));
     expect(texts).not.toBeEmpty();
-    const twice = texts.length - new Set(texts).size;
-    if (IS_LONG_RUN) console.log({ eighth, ...counts, embedded: texts.length, twice });
+    // A text that is gone may lose its vector, but only once that many newer ones are kept.
+    const twice = texts.filter((text, i) => texts.slice(Math.max(0, i - LEAST_SPARE_VECTORS), i).includes(text)).length;
+    if (IS_LONG_RUN) console.log({ eighth, ...counts, embedded: texts.length, distinct: new Set(texts).size, twice });
     if (eighth !== "clear") expect(twice).toBe(0);
   },
   IS_LONG_RUN ? 600_000 : undefined,
