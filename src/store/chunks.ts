@@ -1,4 +1,3 @@
-import { inflateRawSync } from "node:zlib";
 import { chunkRange } from "./chunk-id.ts";
 import type { Store } from "./store.ts";
 import { nameTerm, spell, unqualified } from "./terms.ts";
@@ -19,7 +18,7 @@ export interface ChunkRow extends ChunkLabels {
   id: number;
   key: number;
   /** Compressed: see `textOf`. */
-  text: Uint8Array;
+  text: Uint8Array<ArrayBuffer>;
 }
 
 type KeywordColumns = [body: string, compounds: string, names: string, defined: string, path: string];
@@ -38,7 +37,13 @@ function keywordColumns(path: string, chunk: ChunkLabels, text: string): Keyword
   const names = spell([chunk.symbol, chunk.header_path, chunk.context].join(" "));
   const defined = definedNames(chunk).map((name) => nameTerm(unqualified(name)));
   const place = spell(path);
-  return [body.terms, body.compounds, names.terms + names.compounds, defined.join(" "), place.terms + place.compounds];
+  return [
+    body.terms,
+    body.compounds,
+    `${names.terms} ${names.compounds}`,
+    defined.join(" "),
+    `${place.terms} ${place.compounds}`,
+  ];
 }
 
 export function packChunk(path: string, labels: ChunkLabels, text: string, key: number): PackedChunk {
@@ -47,7 +52,11 @@ export function packChunk(path: string, labels: ChunkLabels, text: string, key: 
 }
 
 export function textOf(chunk: Pick<ChunkRow, "text">): string {
-  return inflateRawSync(chunk.text).toString();
+  try {
+    return Buffer.from(Bun.inflateSync(chunk.text)).toString();
+  } catch (cause) {
+    throw Object.assign(new Error("A chunk's text is damaged", { cause }), { code: "SQLITE_CORRUPT" });
+  }
 }
 
 export function getChunks(store: Store, ids: number[]): ChunkRow[] {

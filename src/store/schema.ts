@@ -44,6 +44,8 @@ const MIGRATIONS = [
   );
 
   CREATE VIRTUAL TABLE keywords USING fts5 (body, compounds, names, defined, path, content = '', tokenize = 'ascii');
+  -- Room for a whole transaction's terms, which then make one segment rather than several to merge.
+  INSERT INTO keywords (keywords, rank) VALUES ('hashsize', 8388608);
 
   CREATE TABLE models (
     id INTEGER PRIMARY KEY,

@@ -16,8 +16,8 @@ class ForeignDatabase extends Error {}
 /** Whether the error means that the database cannot be trusted and must be built again. */
 export function isDamage(error: unknown): boolean {
   const code = codeOf(error) ?? "";
-  // A short read is what a file gives that was cut while it was open. Z_ is a chunk that does not inflate.
-  if (/^(SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)|Z_)/.test(code)) return true;
+  // A short read is what a file gives that was cut while it was open.
+  if (/^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(code)) return true;
   return (
     error instanceof Error &&
     /^(no such (table|column): |vtable constructor failed|invalid fts5 file format|unsupported file format)/.test(

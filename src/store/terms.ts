@@ -74,7 +74,7 @@ export function nameTerm(name: string): string {
 }
 
 export interface Spelling {
-  /** The terms of every word's parts, in order, each followed by a space. */
+  /** The terms of every word's parts, in order, with spaces between them. */
   terms: string;
   /** The whole of every word that has several parts. Kept apart, so that parts stay adjacent for phrases. */
   compounds: string;
@@ -84,24 +84,21 @@ const spellings = new Map<string, Spelling>();
 
 function spellWord(word: string): Spelling {
   const parts = partsOf(word);
-  const spelling = {
-    terms: parts.map((part) => `${termOf(part)} `).join(""),
-    compounds: parts.length > 1 ? `${termOf(parts.join(""))} ` : "",
-  };
+  const spelling = { terms: parts.map(termOf).join(" "), compounds: parts.length > 1 ? termOf(parts.join("")) : "" };
   if (spellings.size >= MOST_CACHED_WORDS) spellings.clear();
   spellings.set(word, spelling);
   return spelling;
 }
 
 export function spell(text: string): Spelling {
-  let terms = "";
-  let compounds = "";
+  const terms: string[] = [];
+  const compounds: string[] = [];
   for (const word of wordsOf(text)) {
     const spelling = spellings.get(word) ?? spellWord(word);
-    terms += spelling.terms;
-    compounds += spelling.compounds;
+    terms.push(spelling.terms);
+    if (spelling.compounds) compounds.push(spelling.compounds);
   }
-  return { terms, compounds };
+  return { terms: terms.join(" "), compounds: compounds.join(" ") };
 }
 
 export function termsOf(text: string): string[] {
