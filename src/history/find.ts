@@ -54,7 +54,7 @@ function scoreOf(commit: Commit, byMessage: number, byDiff: number): number {
 }
 
 function countTerms(query: Query, text: string): number {
-  const terms = ` ${spell(text).terms}`;
+  const terms = ` ${spell(text).terms} `;
   return query.terms.filter((term) => terms.includes(` ${term} `)).length;
 }
 
