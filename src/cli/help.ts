@@ -1,7 +1,7 @@
 import { type ArgDef, renderUsage } from "citty";
 import { VERSION } from "../runtime/version.ts";
 import { COMMANDS } from "./commands.ts";
-import { type Parameter, spellingOf } from "./parameters.ts";
+import { type Parameter, spellingOf } from "./flags/parameters.ts";
 import { STDOUT } from "./terminal/output.ts";
 import { hasColor } from "./terminal/style.ts";
 

@@ -1,12 +1,14 @@
 import type { Tool } from "./tool.ts";
-import { ASK_TOOLS } from "./tools/ask.ts";
+import { askTool } from "./tools/ask.ts";
+import { callGraphTool } from "./tools/call-graph.ts";
 import { clearTool } from "./tools/clear.ts";
-import { HISTORY_TOOLS } from "./tools/history.ts";
+import { definitionTool } from "./tools/definition.ts";
+import { historyTool } from "./tools/history.ts";
 import { indexTool } from "./tools/index.ts";
 import { ingestTool } from "./tools/ingest.ts";
 import { listTool } from "./tools/list.ts";
-import { NAVIGATION_TOOLS } from "./tools/navigation/tools.ts";
 import { readTool } from "./tools/read.ts";
+import { referencesTool } from "./tools/references.ts";
 import { removeTool } from "./tools/remove.ts";
 import { searchTool } from "./tools/search.ts";
 import { statusTool } from "./tools/status.ts";
@@ -14,9 +16,11 @@ import { statusTool } from "./tools/status.ts";
 export const TOOLS: Tool[] = [
   searchTool,
   readTool,
-  ...NAVIGATION_TOOLS,
-  ...HISTORY_TOOLS,
-  ...ASK_TOOLS,
+  definitionTool,
+  referencesTool,
+  callGraphTool,
+  historyTool,
+  askTool,
   listTool,
   statusTool,
   indexTool,

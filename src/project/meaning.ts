@@ -1,13 +1,17 @@
 /** Gets a search its vectors, or says why it must do without. */
 import { type Backlog, dropVectorsOfOtherSize, isSmall, workBacklog } from "../indexing/backlog.ts";
+import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { counted } from "../runtime/wording.ts";
+import type { Retrieval } from "../search/candidates.ts";
 import { embeddingCounts } from "../store/embeddings.ts";
 import { getFact, setFact } from "../store/facts.ts";
 import { isDamage } from "../store/store.ts";
 import { partsOf, plainWords } from "../store/terms.ts";
+import { sqliteVectorIndex } from "../store/vector-index.ts";
 import { describeFailure } from "./failures.ts";
 import { impatiently } from "./models.ts";
+import type { OpenProject } from "./project.ts";
 
 export function noteModelChange({ store, embedder }: Backlog, warnings: string[]): void {
   const last = getFact(store, "last_model");
@@ -24,7 +28,7 @@ function queryText(query: string, { embedder }: Backlog): string {
 }
 
 /** Embeds a small backlog, then the query. Undefined if no chunk has a vector, or the model fails. */
-export async function queryVector(
+async function queryVector(
   backlog: Backlog,
   query: string,
   warnings: string[],
@@ -51,19 +55,39 @@ export async function queryVector(
   }
 }
 
-/** How many chunks only keywords can find. Says so in `warnings`, with what is being done about it. */
-export function reportPending({ store, embedder }: Backlog, inBackground: boolean, warnings: string[]): number {
+type Mode = "hybrid" | "keyword" | "vector";
+
+/** What a search in this mode can match by. Without vectors, even a vector search falls back to keywords. */
+export async function matchingFor(
+  { backlog, warnings }: Pick<OpenProject, "backlog" | "warnings">,
+  mode: Mode,
+  query: string,
+  task: Task,
+): Promise<Pick<Retrieval, "byKeyword" | "byMeaning">> {
+  if (mode === "vector" && !backlog)
+    throw new ProbeError("Vector search needs a model, and providers.embedding is none; set one, or search by keyword");
+  const vector = backlog && mode !== "keyword" ? await queryVector(backlog, query, warnings, task) : undefined;
+  task.signal?.throwIfAborted();
+  const byMeaning = backlog && vector && { index: sqliteVectorIndex(backlog.store, backlog.embedder.identity), vector };
+  return { byKeyword: mode !== "vector" || !byMeaning, byMeaning: byMeaning ?? undefined };
+}
+
+/** How many chunks only keywords can find. A search that misses them says so, and that `command` embeds them. */
+export function reportPending({ backlog, settings, warnings }: OpenProject, mode: Mode, command: string): number {
+  if (!backlog) return 0;
+  const { store, embedder } = backlog;
   const { pending, failed } = embeddingCounts(store, embedder.identity);
+  if (mode === "keyword") return pending;
   const error = getFact(store, "embedding_error");
   if (pending > 0 && !warnings.some((warning) => error && warning.includes(error))) {
-    const cure = inBackground ? "embedding goes on in the background" : "`probe index` embeds them";
+    const cure = settings.index.background ? "embedding goes on in the background" : `\`${command}\` embeds them`;
     warnings.push(
       `Only keywords can find ${counted(pending, "chunk")} so far; ${error ? `embedding failed: ${error}` : cure}`,
     );
   }
   if (failed > 0)
     warnings.push(
-      `The model refused ${counted(failed, "chunk")}, which only keywords can find; \`probe index\` tries again`,
+      `The model refused ${counted(failed, "chunk")}, which only keywords can find; \`${command}\` tries again`,
     );
   return pending;
 }

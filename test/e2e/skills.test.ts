@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { COMMANDS } from "../../src/cli/commands.ts";
-import { spellingOf } from "../../src/cli/parameters.ts";
+import { spellingOf } from "../../src/cli/flags/parameters.ts";
 import { SKILLS } from "../../src/setup/skill-texts.ts";
 import { user } from "../support/user.ts";
 

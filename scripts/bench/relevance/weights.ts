@@ -1,5 +1,5 @@
 /** What each weight is worth, and whether the weights hold on repositories that they were not tuned on. */
-import { queryVector } from "../../../src/project/meaning.ts";
+import { matchingFor } from "../../../src/project/meaning.ts";
 import { index } from "../../../src/project/operations/index.ts";
 import { Workspace } from "../../../src/project/workspace.ts";
 import { fitToBudget } from "../../../src/search/budget.ts";
@@ -8,7 +8,6 @@ import { distinctHits } from "../../../src/search/find.ts";
 import { analyse, type Query } from "../../../src/search/query.ts";
 import { type Measured, measure, order } from "../../../src/search/rank.ts";
 import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/weights.ts";
-import { sqliteVectorIndex } from "../../../src/store/vector-index.ts";
 import { mean } from "./metrics.ts";
 import { markdownTable } from "./report.ts";
 import type { Corpus, Question } from "./sets.ts";
@@ -24,18 +23,16 @@ export interface Case {
 export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise<Case[]> {
   const workspace = new Workspace({ root: corpus.root });
   await index.run(workspace, { full: false, embed: withVectors }, {});
-  const cases = await workspace.project().use(async ({ store, backlog }) => {
+  const cases = await workspace.project().use(async (project) => {
     const all: Case[] = [];
     for (const question of corpus.questions) {
       const query = analyse(question.query);
-      const vector = backlog && withVectors ? await queryVector(backlog, query.text, [], {}) : undefined;
-      const byMeaning =
-        backlog && vector ? { index: sqliteVectorIndex(store, backlog.embedder.identity), vector } : undefined;
+      const matching = await matchingFor(project, withVectors ? "hybrid" : "keyword", query.text, {});
       all.push({
         corpus,
         question,
         query,
-        candidates: measure(gather(store, query, { scope: null, limit: 10, byKeyword: true, byMeaning })),
+        candidates: measure(gather(project.store, query, { scope: null, limit: 10, ...matching })),
       });
     }
     return all;

@@ -1,20 +1,9 @@
 /** Cuts code along its syntax tree: parse, find the definitions (outline.ts), give them spans (layout.ts). */
-import { splitSpan } from "../split.ts";
+import { absorbBlanks, cutPlainText } from "../sections.ts";
 import type { Span } from "../types.ts";
 import { layOut } from "./layout.ts";
 import { type Definition, outline } from "./outline.ts";
 import { withTree } from "./parse.ts";
-
-function absorbBlanks(text: string, spans: Span[]): Span[] {
-  const kept: Span[] = [];
-  for (const span of spans) {
-    const last = kept.at(-1);
-    if (!text.slice(span.start, span.end).trim()) {
-      if (last) last.end = span.end;
-    } else kept.push(last ? span : { ...span, start: 0 });
-  }
-  return kept.length > 0 || !text ? kept : [{ start: 0, end: text.length }];
-}
 
 function listDefinitions(spans: Span[], definitions: Definition[]): Span[] {
   const names = definitions.filter(({ kind }) => kind !== "extension").sort((a, b) => b.nameStart - a.nameStart);
@@ -37,5 +26,5 @@ export async function cutCode(text: string, language: string, path: string): Pro
     const definitions = outline(root, text, rules, language);
     return listDefinitions(absorbBlanks(text, layOut(root, text, definitions)), definitions);
   });
-  return spans ?? absorbBlanks(text, splitSpan(text, { start: 0, end: text.length }));
+  return spans ?? cutPlainText(text);
 }

@@ -7,10 +7,10 @@ import { WEAK_SCORE } from "../../search/confidence.ts";
 import { defineOperation } from "../operation.ts";
 import { loadSettings } from "../settings/load.ts";
 import type { Workspace } from "../workspace.ts";
-import { checkCitations } from "./ask-citations.ts";
-import { citationOf, promptFor } from "./ask-prompt.ts";
+import { checkCitations } from "./ask/citations.ts";
+import { citationOf, promptFor } from "./ask/prompt.ts";
+import { queryArgument, searchInput } from "./search/input.ts";
 import { search } from "./search.ts";
-import { queryArgument, searchInput } from "./search-input.ts";
 
 const { top_k, max_tokens, paths, exclude, file_types, projects } = searchInput.shape;
 

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { VERSION } from "../../runtime/version.ts";
 import { type Check, check, clientChecks, nativeChecks, pass, warn } from "../../setup/checks.ts";
-import { indexFinding, REBUILD } from "../doctor-index.ts";
-import { providerChecks } from "../doctor-providers.ts";
+import { codexArguments, codexOptions } from "../codex-arguments.ts";
 import { defineOperation } from "../operation.ts";
 import { loadSettings } from "../settings/load.ts";
-import { codexArguments, codexOptions } from "./codex-arguments.ts";
+import { indexFinding, REBUILD } from "./doctor/check-index.ts";
+import { providerChecks } from "./doctor/check-providers.ts";
 
 function worstOf(checks: Check[], strict: boolean): Check["status"] {
   const has = (status: Check["status"]) => checks.some((found) => found.status === status);

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { MOST_HITS } from "../limits.ts";
 import { defineOperation } from "../operation.ts";
-import { queryArgument } from "./search-input.ts";
+import { queryArgument } from "./search/input.ts";
 
 const MOST_COMMITS = 100_000;
 const shortText = z.string().min(1).max(500).optional();
@@ -30,7 +30,7 @@ export type HistoryInput = z.output<typeof input>;
 export const history = defineOperation({
   input,
   async run(workspace, request, task) {
-    const { searchHistory } = await import("./history-search.ts");
+    const { searchHistory } = await import("./history/search.ts");
     return searchHistory(workspace, request, task);
   },
 });

@@ -17,8 +17,8 @@ import { loadSettings } from "../settings/load.ts";
 import { ROLES } from "../settings/schema.ts";
 import { writeSettings } from "../settings/write.ts";
 import { makeStateFolder } from "../state-folder.ts";
-import { chatModelIn, type Survey } from "./init-survey.ts";
-import { settingsTemplate } from "./init-template.ts";
+import { chatModelIn, type Survey } from "./init/survey.ts";
+import { settingsTemplate } from "./init/template.ts";
 
 export const initInput = z.object({
   provider: z.enum(EMBEDDING_PROVIDERS).optional().describe("Embed with this provider, and rerank if it can"),

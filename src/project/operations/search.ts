@@ -13,8 +13,8 @@ import { impatiently, rerankerFor } from "../models.ts";
 import { defineOperation } from "../operation.ts";
 import { loadSettings } from "../settings/load.ts";
 import type { Workspace } from "../workspace.ts";
-import { searchInput } from "./search-input.ts";
-import { searchProjects } from "./search-projects.ts";
+import { searchInput } from "./search/input.ts";
+import { searchProjects } from "./search/projects.ts";
 
 async function reranked(
   provider: ProviderSettings,

@@ -5,11 +5,11 @@ import * as z from "zod";
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
 import { allClients } from "../../setup/clients/index.ts";
+import { codexArguments, codexOptions } from "../codex-arguments.ts";
 import { describeFailure } from "../failures.ts";
 import { defineOperation } from "../operation.ts";
 import { loadSettings } from "../settings/load.ts";
 import { Workspace } from "../workspace.ts";
-import { codexArguments, codexOptions } from "./codex-arguments.ts";
 import { index } from "./index.ts";
 import { list } from "./list.ts";
 import { search } from "./search.ts";
@@ -109,7 +109,7 @@ export const smoke = defineOperation({
       for (const client of allClients(codexOptions(input))) {
         if ((client.name !== "claude" && client.name !== "codex") || !input[client.name]) continue;
         report[`${client.name}_ready`] = false;
-        await (await import("../smoke-client.ts")).searchAsClient(client, root, query);
+        await (await import("./smoke/client.ts")).searchAsClient(client, root, query);
         report[`${client.name}_ready`] = true;
         report.passed.push(`search as ${client.title}`);
       }

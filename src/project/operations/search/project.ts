@@ -1,0 +1,66 @@
+/** One project's part of a search. */
+import type { Task } from "../../../runtime/task.ts";
+import { findHits } from "../../../search/find.ts";
+import type { Hit } from "../../../search/hit.ts";
+import type { Query } from "../../../search/query.ts";
+import { resolveScope } from "../../../search/scope.ts";
+import type { Condition } from "../../../store/conditions.ts";
+import { totals } from "../../../store/facts.ts";
+import { getFile } from "../../../store/files.ts";
+import { freshen, type RefreshReport } from "../../freshen.ts";
+import { globFromRoot } from "../../globs.ts";
+import { matchingFor, reportPending } from "../../meaning.ts";
+import { noticeWarnings } from "../../notices.ts";
+import type { OpenProject } from "../../project.ts";
+import type { Workspace } from "../../workspace.ts";
+import type { SearchInput } from "./input.ts";
+
+export interface SearchRequest extends Omit<SearchInput, "query"> {
+  query: Query;
+  condition: Condition | undefined;
+  limit: number;
+}
+
+export interface ProjectHits {
+  hits: Hit[];
+  files: number;
+  pending: number;
+  refreshed: RefreshReport;
+  warnings: string[];
+}
+
+export async function searchProject(
+  workspace: Workspace,
+  project: OpenProject,
+  request: SearchRequest,
+  task: Task,
+): Promise<ProjectHits> {
+  const { store, settings, warnings } = project;
+  const { query, mode, limit } = request;
+  const [paths, exclude] = [request.paths, request.exclude].map((globs) =>
+    globs?.map((glob) => globFromRoot(workspace, project.root, glob)),
+  );
+
+  const refreshed = await freshen(project, task);
+  const matching = await matchingFor(project, mode, query.text, task);
+
+  const found = store.read(() => {
+    const { scope, warnings: unknownAttributes } = resolveScope(store, { ...request, paths, exclude });
+    const hits = findHits(store, query, { scope, limit, ...matching }, settings.search.keyword_weight);
+    const { files } = totals(store);
+    const sources = [...new Set(hits.map(({ file }) => file))].flatMap((path) => getFile(store, path) ?? []);
+    warnings.push(...unknownAttributes, ...noticeWarnings(sources));
+    if (files === 0 && !project.keeper.freshness.hasSwept(project))
+      warnings.push("No file is indexed yet; `probe index` waits until all are");
+    else if (files === 0)
+      warnings.push(
+        `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,
+      );
+    else if (scope?.length === 0) warnings.push("No indexed file passes the filters; loosen them, or see `probe list`");
+    return { hits, files: scope?.length ?? files };
+  });
+
+  const pending = reportPending(project, mode, "probe index");
+  project.keeper.embedLater(project);
+  return { ...found, pending, refreshed, warnings };
+}
