@@ -77,7 +77,9 @@ function allExcerpts(store: Store, id: number, query: Query): Excerpt[] {
 /** Call inside `store.read`. */
 export function findCommits(store: Store, query: Query, search: CommitSearch): CommitHit[] {
   const { commits, limit, byKeyword, byMeaning, keywordWeight, isShown } = search;
-  const scope = commits.flatMap(({ messageId, diffId }) => (diffId === undefined ? [messageId] : [messageId, diffId]));
+  const scope = new Set(
+    commits.flatMap(({ messageId, diffId }) => (diffId === undefined ? [messageId] : [messageId, diffId])),
+  );
   const retrieval = { scope, byKeyword, byMeaning, limit: Math.max(LEAST_CHUNKS, limit * CHUNKS_FOR_EACH_COMMIT) };
   const hits = Map.groupBy(findHits(store, query, retrieval, keywordWeight), ({ file }) => file);
   const best = (excerpts: Excerpt[]): Excerpt | undefined =>

@@ -1,5 +1,6 @@
 /** What the query's words say about each candidate. weights.ts says what each signal is for. */
 import { nameAndFolders } from "../files/role.ts";
+import { remembering } from "../runtime/remember.ts";
 import { definedNames } from "../store/chunks.ts";
 import { nameTerm, termsOf, unqualified, wordsOf } from "../store/terms.ts";
 import type { Candidate, Evidence } from "./candidates.ts";
@@ -11,6 +12,15 @@ const SHORTEST_ABBREVIATION = 3;
 
 /** A folder holds many files, so naming it counts as one word of a usual question, however short the query is. */
 const USUAL_TERMS = 5;
+
+/** A server meets the same paths and symbols in search after search. */
+const MOST_REMEMBERED = 10_000;
+
+const termsOfSymbol = remembering(MOST_REMEMBERED, (symbol) => termsOf(unqualified(symbol)));
+const termsOfPath = remembering(MOST_REMEMBERED, (path) => {
+  const { name, folders } = nameAndFolders(path);
+  return { parts: termsOf(name), whole: nameTerm(name), folderTerms: termsOf(folders) };
+});
 
 /** File names abbreviate: `auth` stands for authentication, and `config` for configuration. */
 function abbreviates(a: string, b: string): boolean {
@@ -28,13 +38,12 @@ export function keywordSignals({
   terms: allTerms,
   candidates,
 }: Evidence): (candidate: Candidate) => Record<KeywordSignal, number> {
-  const terms = allTerms.filter(({ occurs }) => occurs);
+  const terms = allTerms.filter(({ holders }) => holders.length > 0);
   const asked = [...query.terms, ...query.compounds];
   const bm25Of = new Map(candidates.map(({ chunk, bm25 }) => [chunk.id, bm25]));
 
   function ofFile(path: string, matches: Candidate[]) {
-    const { name, folders } = nameAndFolders(path);
-    const [parts, whole, folderTerms] = [termsOf(name), nameTerm(name), termsOf(folders)];
+    const { parts, whole, folderTerms } = termsOfPath(path);
     const spelled = parts.filter((part) => asked.some((term) => abbreviates(term, part)));
     return {
       file_matches: Math.log1p(matches.reduce((sum, { bm25 }) => sum + bm25 ** 2, 0)) / 2,
@@ -56,7 +65,7 @@ export function keywordSignals({
   return (candidate) => {
     const { chunk, file, bm25, coverage } = candidate;
     const isProse = file.type !== "code";
-    const parts = chunk.symbol ? termsOf(unqualified(chunk.symbol)) : [];
+    const parts = chunk.symbol ? termsOfSymbol(chunk.symbol) : [];
     const { file_matches, file_name, whole_file_name, folder } = byFile.get(file) ?? ofFile(file.path, [candidate]);
     return {
       bm25,

@@ -41,8 +41,8 @@ export function resolveScope(store: Store, filters: Filters): { scope: Scope; wa
   ];
   if (terms.length + paths.length + exclude.length === 0) return { scope: null, warnings: [] };
   const [included, excluded] = [globMatcher(paths), globMatcher(exclude)];
-  const scope = filesWhere(store, { op: "$and", terms })
+  const files = filesWhere(store, { op: "$and", terms })
     .filter(({ path }) => (paths.length === 0 || included(path)) && !(exclude.length > 0 && excluded(path)))
     .map(({ id }) => id);
-  return { scope, warnings: condition ? unknownAttributeWarnings(store, condition) : [] };
+  return { scope: new Set(files), warnings: condition ? unknownAttributeWarnings(store, condition) : [] };
 }

@@ -5,12 +5,11 @@ export interface Term {
   phrase: Phrase;
   /** Inverse document frequency. */
   rarity: number;
-  /** Whether any chunk of the project holds it. */
-  occurs: boolean;
-  isIn(chunk: number): boolean;
+  /** The ids of the project's chunks that hold it, ascending. */
+  holders: number[];
 }
 
-export function includesSorted(ids: number[], id: number): boolean {
+export function isIn({ holders: ids }: Term, id: number): boolean {
   let [low, high] = [0, ids.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -24,7 +23,7 @@ export function termFrom(phrase: Phrase, holders: number[], chunks: number): Ter
   // A word that occurs nowhere says no more than one that occurs once.
   const count = Math.max(1, holders.length);
   const rarity = Math.log(1 + (Math.max(chunks, count) - count + 0.5) / (count + 0.5));
-  return { phrase, rarity, occurs: holders.length > 0, isIn: (chunk) => includesSorted(holders, chunk) };
+  return { phrase, rarity, holders };
 }
 
 /** The share of the terms that pass the test, with rare ones counting for more. */

@@ -11,10 +11,8 @@ export function chunkRange(file: number): [first: number, last: number] {
   return [file * POSITIONS, (file + 1) * POSITIONS - 1];
 }
 
-/** The ids of the files to search, or null for all of them. */
-export type Scope = number[] | null;
+/** Chunks whose ids agree above this many bits, those of 64 files, make a block of the vector shortlist. */
+export const BLOCK_BITS = 26;
 
-/** A condition on a column of chunk ids. Bind `$scope` to `JSON.stringify(scope)`. */
-export function inScope(column: string): string {
-  return `($scope = 'null' OR ${column} >> ${POSITION_BITS} IN (SELECT value FROM json_each($scope)))`;
-}
+/** The ids of the files to search, or null for all of them. */
+export type Scope = ReadonlySet<number> | null;

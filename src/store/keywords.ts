@@ -1,4 +1,4 @@
-import { fileOf, inScope, type Scope } from "./chunk-id.ts";
+import { fileOf } from "./chunk-id.ts";
 import { type FileRow, getFiles } from "./files.ts";
 import type { Store } from "./store.ts";
 import { nameTerm, termsOf } from "./terms.ts";
@@ -14,6 +14,10 @@ function quote(phrase: Phrase): string {
   return `"${phrase.replaceAll('"', " ")}"`;
 }
 
+function anyOf(phrases: Phrase[]): string {
+  return phrases.map(quote).join(" OR ");
+}
+
 function chunksMatching(store: Store, expression: string): number[] {
   // One string crosses from SQLite several times faster than a row for each match.
   const row = store.db
@@ -25,6 +29,11 @@ function chunksMatching(store: Store, expression: string): number[] {
 /** The ids of the chunks that hold the phrase, ascending. */
 export function chunksWith(store: Store, phrase: Phrase): number[] {
   return chunksMatching(store, quote(phrase));
+}
+
+/** The ids of the chunks with one of the phrases in their symbol, headings, definitions or path, ascending. */
+export function chunksNamedBy(store: Store, phrases: Phrase[]): number[] {
+  return chunksMatching(store, `{names defined path}: (${anyOf(phrases)})`);
 }
 
 /** The ids of the chunks that define this unqualified name, or one spelled much like it, ascending. */
@@ -46,26 +55,15 @@ export function filesMentioning(store: Store, identifier: string): FileRow[] {
   return filesOf(store, chunksMatching(store, `body: ${quote(termsOf(identifier).join(" "))}`));
 }
 
-/** BM25 scores by chunk id: of the best `limit` chunks with any of the phrases, and of those in `also` that have one. */
-export function bestByKeyword(
-  store: Store,
-  phrases: Phrase[],
-  scope: Scope,
-  limit: number,
-  also: number[],
-): Map<number, number> {
-  if (phrases.length === 0) return new Map();
-  const rows = store.db
-    .query<{ id: number; score: number }, Record<string, string | number>>(
+/** The BM25 score of each of these chunks that has one of the phrases. */
+export function bm25Scores(store: Store, phrases: Phrase[], chunks: number[]): [chunk: number, score: number][] {
+  if (phrases.length === 0) return [];
+  // The plus keeps SQLite from running the whole match again for each id.
+  return store.db
+    .query<{ id: number; score: number }, [string, string]>(
       `SELECT rowid AS id, -bm25(keywords, ${COLUMN_WEIGHTS}) AS score FROM keywords
-       WHERE keywords MATCH $match AND ${inScope("rowid")}
-       ORDER BY rowid IN (SELECT value FROM json_each($also)) DESC, score DESC LIMIT $limit`,
+       WHERE keywords MATCH ? AND +rowid IN (SELECT value FROM json_each(?))`,
     )
-    .all({
-      match: phrases.map(quote).join(" OR "),
-      scope: JSON.stringify(scope),
-      also: JSON.stringify(also),
-      limit: limit + also.length,
-    });
-  return new Map(rows.map(({ id, score }) => [id, score]));
+    .all(anyOf(phrases), JSON.stringify(chunks))
+    .map(({ id, score }) => [id, score]);
 }

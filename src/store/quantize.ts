@@ -4,9 +4,14 @@ export function toBytes(vector: Float32Array): Int8Array {
   return Int8Array.from(vector, (value) => Math.round((value / largest) * 127));
 }
 
-/** A bit for each dimension, its sign, padded to whole 64-bit words, which sqlite-vec compares fastest. */
+/** The bytes that hold a bit for each dimension, padded to whole 64-bit words. */
+export function bitsWidth(dimensions: number): number {
+  return Math.ceil(dimensions / 64) * 8;
+}
+
+/** The sign of each dimension. */
 export function toBits(vector: Int8Array): Uint8Array {
-  const bits = new Uint8Array(Math.ceil(vector.length / 64) * 8);
+  const bits = new Uint8Array(bitsWidth(vector.length));
   vector.forEach((value, i) => {
     if (value > 0) bits[i >> 3] = (bits[i >> 3] ?? 0) | (1 << (i & 7));
   });

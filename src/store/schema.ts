@@ -72,6 +72,18 @@ const MIGRATIONS = [
     PRIMARY KEY (model, chunk)
   ) WITHOUT ROWID;
 
+  -- A stamp for the embeddings of each 64 files, new at every change, so that a copy in memory is cheap to check.
+  CREATE TABLE blocks (model INTEGER NOT NULL, block INTEGER NOT NULL, stamp INTEGER NOT NULL, PRIMARY KEY (model, block)) WITHOUT ROWID;
+  CREATE TRIGGER block_grown AFTER INSERT ON embeddings BEGIN
+    INSERT INTO blocks VALUES (new.model, new.chunk >> 26, random() >> 12) ON CONFLICT DO UPDATE SET stamp = excluded.stamp;
+  END;
+  CREATE TRIGGER block_shrunk AFTER DELETE ON embeddings BEGIN
+    UPDATE blocks SET stamp = random() >> 12 WHERE model = old.model AND block = old.chunk >> 26;
+    DELETE FROM blocks WHERE model = old.model AND block = old.chunk >> 26 AND NOT EXISTS (
+      SELECT 1 FROM embeddings WHERE model = old.model AND chunk >= block << 26 AND chunk < (block + 1) << 26
+    );
+  END;
+
   -- Every search reports counts, which must not cost a scan.
   CREATE TABLE totals (files INTEGER NOT NULL, chunks INTEGER NOT NULL, churn INTEGER NOT NULL);
   INSERT INTO totals VALUES (0, 0, 0);

@@ -1,5 +1,6 @@
 /** How the keyword index spells words. A change here needs a new schema version, since deleting a row spells it again. */
 import { stem } from "porter2";
+import { remembering } from "../runtime/remember.ts";
 
 /** Scripts written without spaces. Each character is a term, and a word is found as a phrase. */
 const UNSPACED =
@@ -80,21 +81,16 @@ export interface Spelling {
   compounds: string;
 }
 
-const spellings = new Map<string, Spelling>();
-
-function spellWord(word: string): Spelling {
+const spellWord = remembering(MOST_CACHED_WORDS, (word): Spelling => {
   const parts = partsOf(word);
-  const spelling = { terms: parts.map(termOf).join(" "), compounds: parts.length > 1 ? termOf(parts.join("")) : "" };
-  if (spellings.size >= MOST_CACHED_WORDS) spellings.clear();
-  spellings.set(word, spelling);
-  return spelling;
-}
+  return { terms: parts.map(termOf).join(" "), compounds: parts.length > 1 ? termOf(parts.join("")) : "" };
+});
 
 export function spell(text: string): Spelling {
   const terms: string[] = [];
   const compounds: string[] = [];
   for (const word of wordsOf(text)) {
-    const spelling = spellings.get(word) ?? spellWord(word);
+    const spelling = spellWord(word);
     terms.push(spelling.terms);
     if (spelling.compounds) compounds.push(spelling.compounds);
   }

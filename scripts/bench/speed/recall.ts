@@ -18,7 +18,6 @@ function dot(a: Int8Array, b: Int8Array): number {
 
 /** For each query, the similarities of its K nearest, best first. One pass serves all queries. */
 function exactScan(store: Store, queries: Float32Array[], scope: Scope) {
-  const files = scope && new Set(scope);
   const scans = queries.map((query) => {
     const bytes = toBytes(query);
     const best: number[] = [];
@@ -28,7 +27,7 @@ function exactScan(store: Store, queries: Float32Array[], scope: Scope) {
     "SELECT chunk, vectors.vector FROM embeddings CROSS JOIN vectors ON vectors.id = embeddings.vector",
   );
   for (const row of rows.iterate()) {
-    if (files && !files.has(fileOf(row.chunk))) continue;
+    if (scope && !scope.has(fileOf(row.chunk))) continue;
     const vector = signed(row.vector);
     const vectorLength = Math.sqrt(dot(vector, vector));
     for (const { bytes, length, best } of scans) {

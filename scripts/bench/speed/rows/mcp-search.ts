@@ -65,7 +65,7 @@ export async function* atScale(bench: Bench, chunks: number, targetMs: number): 
   const queries = await embed(QUERIES);
   yield* withStore(root, (store) => {
     const files = store.db.query<{ id: number }, [string]>("SELECT id FROM files WHERE path GLOB ?");
-    const scope = files.all(`${FILTERED_FOLDER}/*`).map(({ id }) => id);
+    const scope = new Set(files.all(`${FILTERED_FOLDER}/*`).map(({ id }) => id));
     return [recall(store, queries, null, "synthetic"), recall(store, queries, scope, `synthetic, ${filtered}`)];
   });
 }

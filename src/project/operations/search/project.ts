@@ -56,8 +56,8 @@ export async function searchProject(
       warnings.push(
         `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,
       );
-    else if (scope?.length === 0) warnings.push("No indexed file passes the filters; loosen them, or see `probe list`");
-    return { hits, files: scope?.length ?? files };
+    else if (scope?.size === 0) warnings.push("No indexed file passes the filters; loosen them, or see `probe list`");
+    return { hits, files: scope?.size ?? files };
   });
 
   const pending = reportPending(project, mode, "probe index");

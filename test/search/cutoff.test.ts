@@ -1,0 +1,32 @@
+import { expect, test } from "bun:test";
+import { atLeast, leadingGroup } from "../../src/search/cutoff.ts";
+
+const hits = (...scores) => scores.map((score) => ({ score }));
+
+test("a minimum that some hits reach is kept", () => {
+  expect(atLeast(hits(0.8, 0.5, 0.2), 0.5)).toEqual({
+    hits: hits(0.8, 0.5),
+    threshold_used: 0.5,
+    threshold_lowered: false,
+  });
+});
+
+test("a minimum that no hit reaches is lowered just far enough", () => {
+  expect(atLeast(hits(0.62, 0.6, 0.41), 0.9)).toEqual({
+    hits: hits(0.62, 0.6),
+    threshold_used: 0.6,
+    threshold_lowered: true,
+  });
+  expect(atLeast(hits(0.01), 0.35)).toEqual({ hits: hits(0.01), threshold_used: 0, threshold_lowered: true });
+});
+
+test("groups end at the first and second large gap", () => {
+  const all = hits(0.9, 0.89, 0.6, 0.59, 0.58, 0.2, 0.19);
+  expect(leadingGroup(all, "similar")).toEqual(all.slice(0, 2));
+  expect(leadingGroup(all, "related")).toEqual(all.slice(0, 5));
+});
+
+test("scores that fall evenly are one group", () => {
+  const all = hits(0.9, 0.8, 0.7, 0.6, 0.5);
+  expect(leadingGroup(all, "similar")).toEqual(all);
+});
