@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { dependencies } from "../../package.json";
 import { GRAMMAR_ASSETS } from "../../src/chunk/languages.ts";
 import { EXTRACT_ASSETS } from "../../src/extract/formats.ts";
-import { downloadDefaultModel } from "../../src/models/local/default-model.ts";
 import { assetSource, embeddedName } from "../../src/runtime/assets.ts";
 import { ONNX_WASM_ASSET, onnxAssets } from "../../src/runtime/onnx.ts";
 import { SQLITE_LIBRARY_ASSET, vectorExtensionAsset } from "../../src/runtime/sqlite.ts";
+import { modelAssets } from "./model.ts";
 import { buildSqlite } from "./sqlite.ts";
 import { isHost, type Target } from "./targets.ts";
 import { cached, installPackages } from "./workspace.ts";
@@ -35,7 +35,7 @@ async function vectorExtension(target: Target): Promise<Asset> {
 }
 
 export async function collectAssets(target: Target): Promise<Asset[]> {
-  const model = Object.entries(await downloadDefaultModel({}));
+  const model = Object.entries(await modelAssets(target));
   const sqliteLibrary = await buildSqlite(target);
   const native = target.onnx.includes("native") ? onnxAssets(target.platform, target.arch) : [];
   const wasm = target.onnx.includes("wasm") ? [ONNX_WASM_ASSET] : [];

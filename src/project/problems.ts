@@ -35,7 +35,8 @@ export function parseOr<Schema extends z.ZodType>(
   value: unknown,
   fail: (path: string[], problem: string) => Error,
 ): z.output<Schema> {
-  const result = schema.safeParse(value, { reportInput: true });
+  // Compiling a parser takes longer than the few parses of a command.
+  const result = schema.safeParse(value, { reportInput: true, jitless: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   if (!issue) throw result.error;

@@ -46,9 +46,9 @@ export function loadNativeRuntime(assets: [library: string, binding: string]): O
   const binding = module.exports;
   binding.initOrtOnce(LOG_FATAL_ONLY, NativeTensor, true);
 
-  return async (modelPath, threads) => {
+  return async (modelPath, threads, options) => {
     const session = new binding.InferenceSession();
-    await session.loadModel(modelPath, { intraOpNumThreads: threads });
+    await session.loadModel(modelPath, { ...options, intraOpNumThreads: threads });
     return {
       inputNames: session.inputMetadata.map(({ name }) => name),
       outputNames: session.outputMetadata.map(({ name }) => name),

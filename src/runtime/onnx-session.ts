@@ -10,4 +10,5 @@ export interface OnnxSession {
   run(inputs: Record<string, Tensor>, output: string): Promise<Tensor | undefined>;
 }
 
-export type OpenSession = (modelPath: string, threads: number) => Promise<OnnxSession>;
+/** `options` are ONNX Runtime's own, and only the native one takes them. */
+export type OpenSession = (modelPath: string, threads: number, options?: object) => Promise<OnnxSession>;

@@ -1,10 +1,10 @@
 /** The default embedding model. The binary holds it; from source it is downloaded once. */
 import { readFileSync, rmSync } from "node:fs";
-import { basename } from "node:path";
-import { readAsset } from "../../runtime/assets.ts";
+import { basename, join } from "node:path";
+import { hasAsset, readAsset } from "../../runtime/assets.ts";
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
-import { unpackAsset } from "../../runtime/unpack.ts";
+import { unpackAssets } from "../../runtime/unpack.ts";
 import { DEFAULT_LOCAL_MODEL } from "../catalog.ts";
 import type { ModelFiles } from "./encoder.ts";
 import { hubFile } from "./hub.ts";
@@ -17,6 +17,16 @@ const SHA256 = {
 };
 
 const assetName = (file: string) => `default-model/${basename(file)}`;
+
+const GRAPH = "onnx/model_quantized.onnx";
+export const GRAPH_ASSET = assetName(GRAPH);
+
+/** A build may take the weights out of the graph. They must then lie beside it. */
+export const WEIGHTS_ASSET = `${GRAPH_ASSET}_data`;
+
+function unpackModel(): string {
+  return join(unpackAssets(hasAsset(WEIGHTS_ASSET) ? [GRAPH_ASSET, WEIGHTS_ASSET] : [GRAPH_ASSET]), basename(GRAPH));
+}
 
 async function download(file: string, sha256: string, task: Task): Promise<string> {
   const path = await hubFile(DEFAULT_LOCAL_MODEL, file, task, sha256);
@@ -40,9 +50,8 @@ export async function defaultModelFiles(task: Task): Promise<ModelFiles> {
   const onDisk = (file: keyof typeof SHA256) => download(file, SHA256[file], task);
   const read = async (file: keyof typeof SHA256) =>
     new TextDecoder().decode(embedded ? readAsset(assetName(file)) : readFileSync(await onDisk(file)));
-  const onnx = "onnx/model_quantized.onnx";
   return {
-    onnxPath: embedded ? unpackAsset(assetName(onnx)) : await onDisk(onnx),
+    onnxPath: embedded ? unpackModel() : await onDisk(GRAPH),
     tokenizer: await read("tokenizer.json"),
     tokenizerConfig: await read("tokenizer_config.json"),
   };
