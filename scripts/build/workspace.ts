@@ -3,7 +3,7 @@ import { basename, dirname, join, parse } from "node:path";
 import { ProbeError } from "../../src/runtime/errors.ts";
 
 export const CHECKOUT = join(import.meta.dir, "../..");
-export const BUILD_CACHE = join(CHECKOUT, "node_modules/.cache/probe");
+const BUILD_CACHE = join(CHECKOUT, "node_modules/.cache/probe");
 
 export async function run(command: string[], cwd = CHECKOUT): Promise<void> {
   const child = Bun.spawn(command, { cwd, stdout: "pipe", stderr: "pipe" });

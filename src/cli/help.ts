@@ -12,7 +12,7 @@ function argumentOf(parameter: Parameter): [string, ArgDef] {
   if (parameter.isPositional)
     return [
       name,
-      { type: "positional", description: choices ? `${choices.join(", ")}. ${description}` : description, required },
+      { type: "positional", description: choices ? `${description}: ${choices.join(", ")}` : description, required },
     ];
   if (kind === "boolean") return [spellingOf(parameter).slice(2), { type: "boolean", description, alias: short }];
   return [name, { type: "string", description, alias: short, valueHint, required }];

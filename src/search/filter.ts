@@ -3,8 +3,8 @@ import { UsageError } from "../runtime/errors.ts";
 import { didYouMean } from "../runtime/wording.ts";
 import type { Comparison, Condition } from "../store/conditions.ts";
 
-export const MOST_FILTER_DEPTH = 32;
-export const MOST_FILTER_TERMS = 1000;
+const MOST_FILTER_DEPTH = 32;
+const MOST_FILTER_TERMS = 1000;
 
 const COMPARISONS: Comparison[] = ["$eq", "$ne", "$gt", "$gte", "$lt", "$lte"];
 const OPERATORS = [...COMPARISONS, "$neq", "$in", "$nin"];

@@ -31,7 +31,7 @@ export const MEANING_WEIGHTS = {
 };
 
 /** What the sum is multiplied by, for what a chunk is and what the query asks for. */
-export const PRIORS = {
+const PRIORS = {
   /** Tests repeat the words of the code that they test. Not applied when the query mentions tests. */
   test: 0.35,
   /** So do examples and benchmarks. */
@@ -51,7 +51,7 @@ export const PRIORS = {
 };
 
 /** What a chunk is multiplied by for each hit above it, so that ten hits show more than one place. */
-export const REPEATS = {
+const REPEATS = {
   /** From the same file. It fades for long documents, which hold many subjects. */
   same_file: 0.37,
   /** Docs after the first, while code competes with them and the query does not ask for docs. */

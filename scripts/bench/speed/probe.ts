@@ -40,7 +40,7 @@ export async function indexKeywords(bench: Bench, root: string) {
   return { ...timing, chunks: z.object({ total_chunks: z.int().min(1) }).parse(JSON.parse(stdout)).total_chunks };
 }
 
-export const answerSchema = z.object({
+const answerSchema = z.object({
   results: z.array(z.object({ content: z.string() })),
   refreshed: z.object({ elapsed_ms: z.number() }),
   pending_embeddings: z.number(),

@@ -13,7 +13,7 @@ function duration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-export function describeProgress({ label, done, total, unit }: Progress, perSecond: number): string {
+function describeProgress({ label, done, total, unit }: Progress, perSecond: number): string {
   const amount = (count: number) => (unit === "bytes" ? (count / 1e6).toFixed(1) : String(Math.round(count)));
   const pace =
     perSecond > 0 ? ` · ${amount(perSecond)}/s · ${duration(Math.max(0, total - done) / perSecond)} left` : "";

@@ -5,7 +5,7 @@ import * as z from "zod";
 export const Vector = z.array(z.number().catch(Number.NaN));
 
 /** Items that each say which input they belong to, put in the inputs' order. */
-export function inInputOrder<T extends { index?: number }>(item: z.ZodType<T>) {
+function inInputOrder<T extends { index?: number }>(item: z.ZodType<T>) {
   return z
     .array(item)
     .transform((items) => items.toSorted((a, b) => (a.index ?? 0) - (b.index ?? 0)))

@@ -46,7 +46,7 @@ function parseValue(key: string, text: string): unknown {
 
 export const config = defineOperation({
   input: z.object({
-    action: z.enum(["get", "set", "unset"]).optional().describe("Without one, all settings are shown"),
+    action: z.enum(["get", "set", "unset"]).optional().describe("What to do instead of showing all settings"),
     key: z.string().optional().describe("A dotted name, such as search.top_k"),
     value: z.string().optional().describe("The value to set"),
     global: z.boolean().default(false).describe("The user's settings rather than the project's"),
