@@ -40,7 +40,6 @@ export function keywordSignals({
 }: Evidence): (candidate: Candidate) => Record<KeywordSignal, number> {
   const terms = allTerms.filter(({ holders }) => holders.length > 0);
   const asked = [...query.terms, ...query.compounds];
-  const bm25Of = new Map(candidates.map(({ chunk, bm25 }) => [chunk.id, bm25]));
 
   function ofFile(path: string, matches: Candidate[]) {
     const { parts, whole, folderTerms } = termsOfPath(path);
@@ -64,7 +63,6 @@ export function keywordSignals({
 
   return (candidate) => {
     const { chunk, file, bm25, coverage } = candidate;
-    const isProse = file.type !== "code";
     const parts = chunk.symbol ? termsOfSymbol(chunk.symbol) : [];
     const { file_matches, file_name, whole_file_name, folder } = byFile.get(file) ?? ofFile(file.path, [candidate]);
     return {
@@ -72,8 +70,7 @@ export function keywordSignals({
       definition: askedDefinition(candidate, query) ? 1 : 0,
       // The extra part in the divisor makes a match of three words worth more than one of a single word.
       symbol: parts.filter((part) => asked.includes(part)).length / (parts.length + 1),
-      coverage: isProse ? coverage ** 2 : 0,
-      neighbour: isProse ? Math.max(bm25Of.get(chunk.id - 1) ?? 0, bm25Of.get(chunk.id + 1) ?? 0) : 0,
+      coverage: file.type === "code" ? 0 : coverage ** 2,
       file_matches,
       file_name,
       whole_file_name,

@@ -11,7 +11,7 @@ import type { Prior } from "./weights.ts";
 const DATA_LANGUAGES = ["json", "yaml", "toml", "csv", "tsv"];
 
 /** Rust keeps tests in a module inside the file that they test. */
-const INLINE_TEST = /^tests?\./;
+export const INLINE_TEST = /^tests?\./;
 
 function priorsOfFile({ path, type, language }: FileRow, { wants }: Query, isInlineTest: boolean): Prior[] {
   const role = isInlineTest ? "test" : roleOf(path);

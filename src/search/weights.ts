@@ -9,11 +9,9 @@ export const KEYWORD_WEIGHTS = {
   /** The query spells out the chunk's symbol. */
   symbol: 1,
   /** Prose that holds all of the query's rare words. Prose has no symbol to go by. */
-  coverage: 1.1,
-  /** Prose beside a good match, since an answer runs across cuts. */
-  neighbour: 0.4,
+  coverage: 0.7,
   /** The file has many good matches, so it is about the subject. */
-  file_matches: 0.8,
+  file_matches: 0.7,
   /** The query's rare words are in the file's name. */
   file_name: 1.5,
   /** The query spells out the whole of the file's name. */

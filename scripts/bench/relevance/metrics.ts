@@ -1,4 +1,5 @@
 export interface ScoredHit {
+  symbol: string | null;
   file: string;
   start_line: number;
   end_line: number;

@@ -14,7 +14,7 @@ export type Mode = (typeof MODES)[number];
 export interface Outcome {
   corpus: Corpus;
   question: Question;
-  results: (ScoredHit & { score: number; symbol: string | null; header_path: string | null })[];
+  results: (ScoredHit & { score: number; header_path: string | null })[];
   score: number;
   milliseconds: number;
 }

@@ -2,6 +2,8 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { roleOf } from "../../../src/files/role.ts";
+import { INLINE_TEST } from "../../../src/search/priors.ts";
 import { ensureFolder, exportRepository } from "./corpora.ts";
 import { ndcg, recall, type ScoredHit, type Target } from "./metrics.ts";
 import MIXED_QUERIES from "./mixed-queries.json";
@@ -141,11 +143,27 @@ async function passages({ sets, corpora }: Folders): Promise<Corpus[]> {
   return [{ name: "passages", root, maxTokens: 1000, questions }];
 }
 
+/** The code set's questions, asked of the tests. They have no labels, so the score is whether a test comes first. */
+async function testsFor(folders: Folders): Promise<Corpus[]> {
+  const score = ([first]: ScoredHit[]) =>
+    Number(first !== undefined && (roleOf(first.file) === "test" || INLINE_TEST.test(first.symbol ?? "")));
+  return (await repositorySet(folders, true, publishedLabels(folders))).map((corpus) => ({
+    ...corpus,
+    questions: corpus.questions.map(({ query, category }) => ({
+      query: `tests for ${query}`,
+      category,
+      targets: [],
+      score,
+    })),
+  }));
+}
+
 export const SETS: Record<string, (folders: Folders) => Promise<Corpus[]>> = {
   code: (folders) => repositorySet(folders, false, publishedLabels(folders)),
   whole: (folders) => repositorySet(folders, true, publishedLabels(folders)),
   mixed: (folders) =>
     repositorySet(folders, true, (name) => MIXED_QUERIES.queries.filter(({ repository }) => repository === name)),
+  tests: testsFor,
   cranfield,
   passages,
 };
