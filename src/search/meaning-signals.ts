@@ -17,7 +17,7 @@ function mean(values: number[]): number {
 
 /**
  * A chunk with no vector yet gets the cosine that its BM25 score predicts, by a line fitted to the chunks that have
- * both. So it neither gains nor loses by being pending.
+ * both, plus their usual distance from it. A right answer lies above that line, and would otherwise lose by being pending.
  */
 function cosineEstimator(candidates: Candidate[]): (bm25: number) => number {
   const known = candidates.flatMap(({ bm25, cosine }) => (cosine === undefined ? [] : { x: bm25, y: cosine }));
@@ -25,7 +25,9 @@ function cosineEstimator(candidates: Candidate[]): (bm25: number) => number {
   const variance = mean(known.map(({ x }) => (x - meanX) ** 2));
   const slope = variance && Math.max(0, mean(known.map(({ x, y }) => (x - meanX) * (y - meanY))) / variance);
   const highest = Math.max(0, ...known.map(({ y }) => y));
-  return (bm25) => Math.min(highest, meanY + slope * (bm25 - meanX));
+  const line = (bm25: number) => meanY + slope * (bm25 - meanX);
+  const scatter = Math.sqrt(mean(known.map(({ x, y }) => (y - line(x)) ** 2)));
+  return (bm25) => Math.min(highest, line(bm25) + scatter);
 }
 
 export function meaningSignals(candidates: Candidate[]): (candidate: Candidate) => Record<MeaningSignal, number> {
