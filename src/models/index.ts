@@ -69,6 +69,7 @@ export function createReranker(settings: ProviderSettings, options: { threads?: 
   if (settings.name === "none") return null;
   const provider = onFirstUse("reranker", RERANKERS, settings, options.threads);
   return {
+    local: settings.name === "local",
     async rerank(query, texts, task) {
       return texts.length === 0 ? [] : (await provider(task)).rerank(query, texts, task);
     },

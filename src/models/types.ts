@@ -28,6 +28,8 @@ export interface Embedder {
 }
 
 export interface Reranker {
+  /** Whether it runs in this process. */
+  local?: boolean;
   /** Each text's relevance to the query, from 0 to 1, in the order given. */
   rerank(query: string, texts: string[], task: Task): Promise<number[]>;
 }

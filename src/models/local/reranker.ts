@@ -7,6 +7,9 @@ import { sigmoid } from "../vector.ts";
 import { openEncoder, SPECIAL_TOKENS } from "./encoder.ts";
 import { modelFiles, modelFolder, positionsOf } from "./source.ts";
 
+/** Its logits run from about -11 to 11, where a plain sigmoid gives only 0 or 1. */
+const TEMPERATURE = 4;
+
 export async function openLocalReranker(settings: ProviderSettings, task: Task, threads: number): Promise<Reranker> {
   const model = modelOf("reranker", settings);
   const folder = await modelFolder(model, task);
@@ -23,7 +26,7 @@ export async function openLocalReranker(settings: ProviderSettings, task: Task, 
         const { values } = await encoder.run([question, passage], "logits", task);
         // A model with two classes scores "irrelevant" and then "relevant".
         const [first = NaN, second] = values;
-        const score = sigmoid(second === undefined ? first : second - first);
+        const score = sigmoid((second === undefined ? first : second - first) / TEMPERATURE);
         if (values.length > 2 || Number.isNaN(score)) throw new ProbeError(unfit);
         scores.push(score);
       }

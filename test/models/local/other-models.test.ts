@@ -101,7 +101,7 @@ describe("the local reranker", () => {
       "good",
       "bad ".repeat(50),
     ]);
-    expect(scores).toEqual([0.5, expect.closeTo(0.881, 3), expect.closeTo(0.119, 3)]);
+    expect(scores).toEqual([0.5, expect.closeTo(0.622, 3), expect.closeTo(0.378, 3)]);
   });
 
   test("refuses an embedding model", async () => {
