@@ -3,6 +3,7 @@ import { roleOf } from "../files/role.ts";
 import type { Retrieval } from "../search/candidates.ts";
 import { findHits } from "../search/find.ts";
 import type { Query } from "../search/query.ts";
+import { WEIGHTS } from "../search/weights.ts";
 import { chunksOfFile, textOf } from "../store/chunks.ts";
 import type { Store } from "../store/store.ts";
 import { spell } from "../store/terms.ts";
@@ -32,6 +33,9 @@ export interface CommitSearch extends Omit<Retrieval, "scope"> {
 /** Several chunks of one commit often match, so more chunks than commits are asked for. */
 const CHUNKS_FOR_EACH_COMMIT = 6;
 const LEAST_CHUNKS = 120;
+
+/** The pieces of one diff compete to be shown, so they are damped only enough that a large diff leaves room for others. */
+const CHUNK_WEIGHTS = { ...WEIGHTS, same_file: 0.95 };
 
 /** A message says what a commit is about, while a large diff mentions much in passing. */
 const DIFF_WEIGHT = 0.85;
@@ -81,7 +85,7 @@ export function findCommits(store: Store, query: Query, search: CommitSearch): C
     commits.flatMap(({ messageId, diffId }) => (diffId === undefined ? [messageId] : [messageId, diffId])),
   );
   const retrieval = { scope, byKeyword, byMeaning, limit: Math.max(LEAST_CHUNKS, limit * CHUNKS_FOR_EACH_COMMIT) };
-  const hits = Map.groupBy(findHits(store, query, retrieval, keywordWeight), ({ file }) => file);
+  const hits = Map.groupBy(findHits(store, query, retrieval, keywordWeight, CHUNK_WEIGHTS), ({ file }) => file);
   const best = (excerpts: Excerpt[]): Excerpt | undefined =>
     excerpts
       .filter(({ file }) => isShown(file))

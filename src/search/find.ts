@@ -34,10 +34,16 @@ function byCosine(candidates: Measured[]): Ranked[] {
 }
 
 /** The best passages of one index, best first. Call inside `store.read`. */
-export function findHits(store: Store, query: Query, retrieval: Retrieval, keywordWeight: KeywordWeight): Hit[] {
+export function findHits(
+  store: Store,
+  query: Query,
+  retrieval: Retrieval,
+  keywordWeight: KeywordWeight,
+  weights = WEIGHTS,
+): Hit[] {
   const candidates = measure(gather(store, query, retrieval));
   return distinctHits(
-    retrieval.byKeyword ? order(candidates, WEIGHTS, keywordWeight) : byCosine(candidates),
+    retrieval.byKeyword ? order(candidates, weights, keywordWeight) : byCosine(candidates),
     query,
     retrieval.limit,
   );

@@ -181,6 +181,13 @@ test("a model in a folder embeds and reranks", async () => {
     PROBE_RERANKER_PROVIDER: "local",
     PROBE_RERANKER_MODEL: "~/reranker",
   };
-  const top = async (...args) => (await probe.json(["search", ...args], { env })).results[0].file;
-  expect([await top("kitten", "--no-rerank"), await top("kitten txt")]).toEqual(["a.txt", "b.txt"]);
+  const hits = async (...args) => (await probe.json(["search", "kitten", "--explain", ...args], { env })).results;
+  const [plain, reranked] = [await hits("--no-rerank"), await hits()];
+  expect(plain.map(({ file, explain }) => [file, explain.reranker])).toEqual([
+    ["a.txt", undefined],
+    ["b.txt", undefined],
+  ]);
+  expect(reranked.map(({ explain }) => explain.reranker)).toEqual([0.095, 0.905]);
+  expect(reranked[0].score).toBeLessThan(plain[0].score);
+  expect(reranked[1].score).toBeGreaterThan(plain[1].score);
 });
