@@ -7,6 +7,9 @@ import type { Embedder, ProviderSettings } from "../models/types.ts";
 import { messageOf } from "../runtime/errors.ts";
 import { prepareFile } from "./prepare.ts";
 
+/** Left to itself a parsing worker's heap grows to many times what one batch needs. */
+const COLLECT_ABOVE_BYTES = 140 * 2 ** 20;
+
 let embedder: Embedder | null = null;
 
 const JOBS = {
@@ -41,5 +44,6 @@ export function serveJobs(): void {
     } catch (error) {
       process.send?.({ error: messageOf(error) });
     }
+    if (job === "prepare" && process.memoryUsage.rss() > COLLECT_ABOVE_BYTES) Bun.gc(true);
   });
 }
