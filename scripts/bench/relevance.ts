@@ -71,6 +71,6 @@ if (values.ablate || values["leave-out"]) {
     console.log(breakdown(name, byMode));
     const [first = []] = byMode.values();
     if (values.worst) console.log(`${worst(first, Number(values.worst))}\n`);
-    if (values.tokens) console.log(tokenEconomy(first));
+    if (values.tokens && first.some(({ question }) => question.targets.length > 0)) console.log(tokenEconomy(first));
   }
 }

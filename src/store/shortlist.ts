@@ -1,5 +1,5 @@
 /**
- * The first, rough stage of vector search: a bit for each dimension, scanned in memory. A row costs a tenth of what
+ * The first, rough stage of vector search: a bit for each dimension, scanned in memory. A row costs a sixth of what
  * it does in SQL, and the query keeps its precision, so a shorter list holds the nearest.
  */
 import { BLOCK_BITS, fileOf, POSITION_BITS, type Scope } from "./chunk-id.ts";
