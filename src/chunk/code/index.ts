@@ -22,6 +22,7 @@ function listDefinitions(spans: Span[], definitions: Definition[]): Span[] {
 
 /** Spans that tile `text`. Code without a grammar, or that cannot be parsed in time, is cut like plain text. */
 export async function cutCode(text: string, language: string, path: string): Promise<Span[]> {
+  if (/^\s+$/.test(text)) return [{ start: 0, end: text.length }];
   const spans = await withTree(text, language, path, (root, rules) => {
     const definitions = outline(root, text, rules, language);
     return listDefinitions(absorbBlanks(text, layOut(root, text, definitions)), definitions);

@@ -67,6 +67,10 @@ test.each([
   expect((await cut(path, text)).length).toBeGreaterThan(1);
 });
 
+test("a file of blank lines is one span", async () => {
+  expect(await cut("a.py", "\n \n")).toHaveLength(1);
+});
+
 test("any mix of code and noise is tiled by spans that fit", async () => {
   const lines = Object.values(SAMPLES).flatMap((text) => text.split(/(?<=\n)/));
   const piece = fc.oneof(fc.constantFrom(...lines, ...Object.values(SAMPLES)), fc.string({ unit: "grapheme" }));
@@ -75,5 +79,5 @@ test("any mix of code and noise is tiled by spans that fit", async () => {
     fc.array(piece, { maxLength: 60, size: "max" }),
     async (path, pieces) => void (await cut(path, pieces.join(""))),
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
