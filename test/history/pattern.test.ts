@@ -16,8 +16,8 @@ const { pattern } = fc.letrec((tie) => ({
 }));
 const text = fc.string({ unit: fc.constantFrom(..."abAB./1 é)"), maxLength: 8 });
 
-test("a pattern matches what the built-in engine matches", () => {
-  fc.assert(
+test("a pattern matches what the built-in engine matches", async () => {
+  await fc.assert(
     fc.property(pattern, fc.array(text), fc.constantFrom("", "i"), (source, texts, flags) => {
       const expected = texts.map((one) => new RegExp(source, flags).test(one) || one.includes(source));
       expect(texts.map(patternMatcher("path", source, flags))).toEqual(expected);

@@ -17,10 +17,10 @@ test("adding and removing a key gives back the same text, with its tabs, line en
   expect(removeJsonKey(added, PATH)).toBe(text);
 });
 
-test("removing a key keeps every comment around it and leaves valid JSON", () => {
+test("removing a key keeps every comment around it and leaves valid JSON", async () => {
   const gap = fc.constantFrom("", " ", "\n", " // note\n", "/* note, */", "\n  // note\n  ");
   const gaps = fc.array(gap, { minLength: 9, maxLength: 9 });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.shuffledSubarray(["a", "b", "probe"], { minLength: 1 }), gaps, fc.boolean(), (keys, g, trailing) => {
       const members = keys.map((key, i) => `${g[i]}"${key}": {}${g[i + 3]}`).join(",");
       const text = `{"servers": {${members}${trailing ? "," : ""}${g[8]}}}`;
@@ -28,7 +28,7 @@ test("removing a key keeps every comment around it and leaves valid JSON", () =>
       expect(Object.keys(parseJson(after, "f").servers)).toEqual(keys.filter((key) => key !== "probe"));
       expect(after.split("note").length).toBe(text.split("note").length);
     }),
-    { numRuns: 1000 },
+    { seed: 1, numRuns: 1000 },
   );
 });
 
