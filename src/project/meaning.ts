@@ -57,6 +57,12 @@ async function queryVector(
 
 type Mode = "hybrid" | "keyword" | "vector";
 
+/** Call it before refreshing, so that a search which cannot be done is refused before any work. */
+export function checkMode({ backlog }: OpenProject, mode: Mode): void {
+  if (mode === "vector" && !backlog)
+    throw new ProbeError("Vector search needs a model, and providers.embedding is none; set one, or search by keyword");
+}
+
 /** What a search in this mode can match by. Without vectors, even a vector search falls back to keywords. */
 export async function matchingFor(
   { backlog, warnings }: Pick<OpenProject, "backlog" | "warnings">,
@@ -64,8 +70,6 @@ export async function matchingFor(
   query: string,
   task: Task,
 ): Promise<Pick<Retrieval, "byKeyword" | "byMeaning">> {
-  if (mode === "vector" && !backlog)
-    throw new ProbeError("Vector search needs a model, and providers.embedding is none; set one, or search by keyword");
   const vector = backlog && mode !== "keyword" ? await queryVector(backlog, query, warnings, task) : undefined;
   task.signal?.throwIfAborted();
   const byMeaning = backlog && vector && { index: sqliteVectorIndex(backlog.store, backlog.embedder.identity), vector };

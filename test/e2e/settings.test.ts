@@ -85,3 +85,12 @@ test("an unknown key is a warning, and a bad variable is named", async () => {
     "PROBE_EMBEDDING_DIMENSIONS",
   );
 });
+
+test("a vector search without a model is refused before anything is indexed", async () => {
+  const p = project({ "a.md": "words" }, { git: true, env: { PROBE_EMBEDDING_PROVIDER: "none" } });
+  for (const command of ["search", "history"]) {
+    expect((await p.run([command, "words", "--mode", "vector"])).stderr).toContain("Vector search needs a model");
+  }
+  expect((await p.json(["search", "words"])).refreshed.added).toBe(1);
+  expect((await p.json(["history", "words"])).refreshed.added).toBe(1);
+});

@@ -13,7 +13,7 @@ import type { Task } from "../../../runtime/task.ts";
 import { counted } from "../../../runtime/wording.ts";
 import { analyse } from "../../../search/query.ts";
 import { retryRefused } from "../../../store/embeddings.ts";
-import { matchingFor, reportPending } from "../../meaning.ts";
+import { checkMode, matchingFor, reportPending } from "../../meaning.ts";
 import type { OpenProject } from "../../project.ts";
 import type { Workspace } from "../../workspace.ts";
 import type { HistoryInput } from "../history.ts";
@@ -71,6 +71,7 @@ function gapsIn(commits: StoredCommit[], boundary: Set<string>): string[] {
 
 async function searchIndex(history: OpenProject, git: Git, input: HistoryInput, filters: Filters, task: Task) {
   const { store, backlog, settings, warnings } = history;
+  checkMode(history, input.mode);
   const tip = await resolveTip(git, input.branch);
   const { hashes, hasOlder } = await listWindow(git, tip, input.max_commits, filters.until);
   const refreshed = await refreshHistory({ store, git, admits: pathJudge(history.root, history.rules) }, hashes, task);

@@ -9,7 +9,7 @@ import { totals } from "../../../store/facts.ts";
 import { getFile } from "../../../store/files.ts";
 import { freshen, type RefreshReport } from "../../freshen.ts";
 import { globFromRoot } from "../../globs.ts";
-import { matchingFor, reportPending } from "../../meaning.ts";
+import { checkMode, matchingFor, reportPending } from "../../meaning.ts";
 import { noticeWarnings } from "../../notices.ts";
 import type { OpenProject } from "../../project.ts";
 import type { Workspace } from "../../workspace.ts";
@@ -37,6 +37,7 @@ export async function searchProject(
 ): Promise<ProjectHits> {
   const { store, settings, warnings } = project;
   const { query, mode, limit } = request;
+  checkMode(project, mode);
   const [paths, exclude] = [request.paths, request.exclude].map((globs) =>
     globs?.map((glob) => globFromRoot(workspace, project.root, glob)),
   );
