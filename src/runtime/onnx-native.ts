@@ -1,7 +1,6 @@
 import { dlopen } from "bun:ffi";
-import { basename, join } from "node:path";
 import type { OpenSession, Tensor } from "./onnx-session.ts";
-import { unpackAssets } from "./unpack.ts";
+import { unpackAsset } from "./unpack.ts";
 
 interface NativeSession {
   inputMetadata: { name: string }[];
@@ -42,7 +41,7 @@ function disableTelemetry(): void {
 export function loadNativeRuntime(assets: [library: string, binding: string]): OpenSession {
   disableTelemetry();
   const module = { exports: {} as Binding };
-  process.dlopen(module, join(unpackAssets(assets), basename(assets[1])));
+  process.dlopen(module, unpackAsset(assets[1], assets[0]));
   const binding = module.exports;
   binding.initOrtOnce(LOG_FATAL_ONLY, NativeTensor, true);
 

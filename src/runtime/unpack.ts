@@ -12,13 +12,13 @@ const FOLDER_PREFIX = "native-";
 /** Two versions may be in use side by side, so the other's folder is not removed at once. */
 const KEEP_OTHER_VERSIONS_MS = 30 * 24 * 60 * 60 * 1000;
 
-/** The path of an asset as a real file. */
-export function unpackAsset(name: string): string {
-  return join(unpackAssets([name]), basename(name));
+/** The path of an asset as a real file. Those `beside` it, such as a library that it links to, lie in the same folder. */
+export function unpackAsset(name: string, ...beside: string[]): string {
+  return join(unpackTogether([name, ...beside]), basename(name));
 }
 
-/** The folder that holds all these assets, side by side, as libraries that link to one another need. */
-export function unpackAssets(names: [string, ...string[]]): string {
+/** The folder that holds all these assets. */
+function unpackTogether(names: [string, ...string[]]): string {
   if (!Bun.isStandaloneExecutable) return dirname(assetSource(names[0]));
   const digests = unpackedDigests();
   const version = `${FOLDER_PREFIX}${VERSION}-${Bun.hash(JSON.stringify(digests)).toString(36)}`;

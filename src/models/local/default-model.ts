@@ -1,10 +1,10 @@
 /** The default embedding model. The binary holds it; from source it is downloaded once. */
 import { readFileSync, rmSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { hasAsset, readAsset } from "../../runtime/assets.ts";
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
-import { unpackAssets } from "../../runtime/unpack.ts";
+import { unpackAsset } from "../../runtime/unpack.ts";
 import { DEFAULT_LOCAL_MODEL } from "../catalog.ts";
 import type { ModelFiles } from "./encoder.ts";
 import { hubFile } from "./hub.ts";
@@ -23,10 +23,6 @@ export const GRAPH_ASSET = assetName(GRAPH);
 
 /** A build may take the weights out of the graph. They must then lie beside it. */
 export const WEIGHTS_ASSET = `${GRAPH_ASSET}_data`;
-
-function unpackModel(): string {
-  return join(unpackAssets(hasAsset(WEIGHTS_ASSET) ? [GRAPH_ASSET, WEIGHTS_ASSET] : [GRAPH_ASSET]), basename(GRAPH));
-}
 
 async function download(file: string, sha256: string, task: Task): Promise<string> {
   const path = await hubFile(DEFAULT_LOCAL_MODEL, file, task, sha256);
@@ -51,7 +47,7 @@ export async function defaultModelFiles(task: Task): Promise<ModelFiles> {
   const read = async (file: keyof typeof SHA256) =>
     new TextDecoder().decode(embedded ? readAsset(assetName(file)) : readFileSync(await onDisk(file)));
   return {
-    onnxPath: embedded ? unpackModel() : await onDisk(GRAPH),
+    onnxPath: embedded ? unpackAsset(GRAPH_ASSET, ...[WEIGHTS_ASSET].filter(hasAsset)) : await onDisk(GRAPH),
     tokenizer: await read("tokenizer.json"),
     tokenizerConfig: await read("tokenizer_config.json"),
   };
