@@ -1,5 +1,5 @@
 /** The few hundred chunks worth scoring closely, and the evidence about them. */
-import { fileOf, type Scope } from "../store/chunk-id.ts";
+import { fileOf, inScope, type Scope } from "../store/chunk-id.ts";
 import { type ChunkRow, getChunks } from "../store/chunks.ts";
 import { totals } from "../store/facts.ts";
 import { type FileRow, getFiles } from "../store/files.ts";
@@ -64,7 +64,7 @@ function matchKeywords(store: Store, query: Query, { scope, limit }: Retrieval, 
   const isMany = occurring.reduce((sum, { holders }) => sum + holders.length, 0) > scored;
   const named = isMany ? [{ holders: chunksNamedBy(store, present), rarity: NAMED_RARITY }] : [];
   const definers = (query.name ? chunksDefining(store, query.name) : [])
-    .filter((chunk) => !scope || scope.has(fileOf(chunk)))
+    .filter((chunk) => inScope(scope, chunk))
     .slice(0, DEFINITION_CANDIDATES);
   const wanted = new Set([...nearest, ...definers]);
   const scores = bm25Scores(store, present, [...preselect([...occurring, ...named], scope, scored), ...wanted]);

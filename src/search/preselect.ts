@@ -1,5 +1,5 @@
 /** BM25 costs about a microsecond a match, and a common word has thousands. This picks the matches worth that. */
-import { fileOf, type Scope } from "../store/chunk-id.ts";
+import { inScope, type Scope } from "../store/chunk-id.ts";
 import { Leaders } from "../store/leaders.ts";
 
 export interface Clue {
@@ -21,7 +21,7 @@ export function preselect(clues: Clue[], scope: Scope, size: number): number[] {
       }
       next = Math.min(next, cursor.holders[cursor.at] ?? next);
     }
-    if (score > 0 && (!scope || scope.has(fileOf(chunk)))) best.offer(chunk, score);
+    if (score > 0 && inScope(scope, chunk)) best.offer(chunk, score);
     chunk = next;
   }
   return best.ids();

@@ -16,3 +16,7 @@ export const BLOCK_BITS = 26;
 
 /** The ids of the files to search, or null for all of them. */
 export type Scope = ReadonlySet<number> | null;
+
+export function inScope(scope: Scope, chunk: number): boolean {
+  return !scope || scope.has(fileOf(chunk));
+}

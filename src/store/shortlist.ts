@@ -2,7 +2,7 @@
  * The first, rough stage of vector search: a bit for each dimension, scanned in memory. A row costs a sixth of what
  * it does in SQL, and the query keeps its precision, so a shorter list holds the nearest.
  */
-import { BLOCK_BITS, fileOf, POSITION_BITS, type Scope } from "./chunk-id.ts";
+import { BLOCK_BITS, inScope, POSITION_BITS, type Scope } from "./chunk-id.ts";
 import { Leaders } from "./leaders.ts";
 import { bitsWidth } from "./quantize.ts";
 import type { Store } from "./store.ts";
@@ -78,7 +78,7 @@ export function shortlist(store: Store, model: number, query: Int8Array, scope: 
     const words = new Int32Array(bits.buffer, bits.byteOffset, bits.length / 4);
     for (let row = 0; row < chunks.length; row++) {
       const chunk = chunks[row] ?? 0;
-      if (!scope || scope.has(fileOf(chunk))) best.offer(chunk, scoreOf(sums, words, (row * width) / 4));
+      if (inScope(scope, chunk)) best.offer(chunk, scoreOf(sums, words, (row * width) / 4));
     }
   }
   return best.ids();

@@ -1,5 +1,5 @@
 /** How many of the truly nearest vectors the index finds. */
-import { fileOf, type Scope } from "../../../src/store/chunk-id.ts";
+import { inScope, type Scope } from "../../../src/store/chunk-id.ts";
 import { signed, toBytes } from "../../../src/store/quantize.ts";
 import type { Store } from "../../../src/store/store.ts";
 import { sqliteVectorIndex } from "../../../src/store/vector-index.ts";
@@ -27,7 +27,7 @@ function exactScan(store: Store, queries: Float32Array[], scope: Scope) {
     "SELECT chunk, vectors.vector FROM embeddings CROSS JOIN vectors ON vectors.id = embeddings.vector",
   );
   for (const row of rows.iterate()) {
-    if (scope && !scope.has(fileOf(row.chunk))) continue;
+    if (!inScope(scope, row.chunk)) continue;
     const vector = signed(row.vector);
     const vectorLength = Math.sqrt(dot(vector, vector));
     for (const { bytes, length, best } of scans) {
