@@ -7,7 +7,7 @@ import type { Span } from "../../src/chunk/types.ts";
 import { extract } from "../../src/extract/index.ts";
 import { pack } from "../../src/indexing/prepare.ts";
 import type { Embedder } from "../../src/models/types.ts";
-import { index } from "../../src/project/operations/index.ts";
+import { index } from "../../src/operations/index.ts";
 import { Workspace } from "../../src/project/workspace.ts";
 import { allFiles, replaceFiles } from "../../src/store/files.ts";
 import { mean } from "./relevance/metrics.ts";

@@ -1,11 +1,11 @@
 /** A command is an operation, names for its arguments, and a way to show its result. */
 import * as z from "zod";
-import type { Operation } from "../project/operation.ts";
-import { parseOr } from "../project/problems.ts";
+import type { Operation } from "../operations/operation.ts";
 import { findRoot, namedRoot } from "../project/root.ts";
 import { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
+import { parseOr } from "../runtime/validate.ts";
 import { readArguments } from "./flags/arguments.ts";
 import { type FlagNaming, type Parameter, parametersOf, spellingOf } from "./flags/parameters.ts";
 import { notify } from "./terminal/notices.ts";

@@ -1,4 +1,4 @@
-import { describeFailure } from "../project/failures.ts";
+import { describeFailure } from "../runtime/cures.ts";
 import { UsageError } from "../runtime/errors.ts";
 import { didYouMean } from "../runtime/wording.ts";
 import { COMMANDS } from "./commands.ts";

@@ -1,12 +1,12 @@
 /** From the best chunks to the best commits. */
 import { roleOf } from "../files/role.ts";
-import type { Retrieval } from "../search/candidates.ts";
-import { findHits } from "../search/find.ts";
-import type { Query } from "../search/query.ts";
-import { WEIGHTS } from "../search/weights.ts";
+import type { Retrieval } from "../search/candidates/candidates.ts";
+import type { Query } from "../search/query/query.ts";
+import { WEIGHTS } from "../search/rank/weights.ts";
+import { findHits } from "../search/search.ts";
 import { chunksOfFile, textOf } from "../store/chunks.ts";
 import type { Store } from "../store/store.ts";
-import { spell } from "../store/terms.ts";
+import { tokenize } from "../text/terms.ts";
 import type { Commit } from "./log.ts";
 import { pathOf, type StoredCommit } from "./rows.ts";
 
@@ -58,7 +58,7 @@ function scoreOf(commit: Commit, byMessage: number, byDiff: number): number {
 }
 
 function countTerms(query: Query, text: string): number {
-  const terms = ` ${spell(text).terms} `;
+  const terms = ` ${tokenize(text).terms} `;
   return query.terms.filter((term) => terms.includes(` ${term} `)).length;
 }
 

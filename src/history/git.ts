@@ -13,7 +13,7 @@ import type { Repository } from "./repository.ts";
 /** Git takes a larger file for binary, and does not compare it. */
 const LARGEST_COMPARED_FILE = "1m";
 const LONGEST_RECORD = 16_000;
-const PATIENCE_MINUTES = 5;
+const TIMEOUT_MINUTES = 5;
 
 export class GitFailure extends ProbeError {}
 
@@ -81,7 +81,7 @@ export class Git {
       stdin: new Blob(input.map((line) => `${line}\n`)),
       stderr: "pipe",
       signal: this.signal,
-      timeout: PATIENCE_MINUTES * 60_000,
+      timeout: TIMEOUT_MINUTES * 60_000,
       windowsHide: true,
     });
     const complaints = child.stderr.text();

@@ -3,7 +3,7 @@
 import { nameAndFolders } from "../files/role.ts";
 import type { ChunkRow } from "../store/chunks.ts";
 import { type ChunkLabels, textOf } from "../store/chunks.ts";
-import { plainWords } from "../store/terms.ts";
+import { plainWords } from "../text/terms.ts";
 
 /** It has the file's name without its folders, so that moving a file embeds nothing. */
 function heading(path: string, chunk: ChunkLabels): string {

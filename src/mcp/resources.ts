@@ -1,8 +1,8 @@
 /** Resources. They keep the Python tool's names for fields (`project_root`, `path`, `file_type`) beside ours. */
 import { unescape as unescapeUri } from "node:querystring";
 import type { ReadResourceResult, Resource, ResourceTemplate } from "@modelcontextprotocol/sdk/types.js";
-import { list } from "../project/operations/list.ts";
-import { status } from "../project/operations/status.ts";
+import { list } from "../operations/list.ts";
+import { status } from "../operations/status.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";

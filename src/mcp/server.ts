@@ -2,8 +2,8 @@ import { Console } from "node:console";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import * as mcp from "@modelcontextprotocol/sdk/types.js";
-import { describeFailure } from "../project/failures.ts";
 import { Workspace } from "../project/workspace.ts";
+import { describeFailure } from "../runtime/cures.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { VERSION } from "../runtime/version.ts";
@@ -74,7 +74,7 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
   let current: Promise<Workspace> | undefined;
   function workspace(): Promise<Workspace> {
     current ??= Promise.resolve(namedRoot ?? discoverRoot(server)).then(
-      (root) => new Workspace({ root, resident: {}, replyTokens: REPLY_TOKENS.content }),
+      (root) => new Workspace({ root, watching: {}, replyTokens: REPLY_TOKENS.content }),
     );
     return current;
   }

@@ -1,11 +1,11 @@
 /** A tool is an operation with a name, a description and hints for the client. */
 import type { Tool as Listing, ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
-import type { Operation } from "../project/operation.ts";
-import { parseOr } from "../project/problems.ts";
+import type { Operation } from "../operations/operation.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
+import { parseOr } from "../runtime/validate.ts";
 import { didYouMean } from "../runtime/wording.ts";
 import { toJson } from "./reply.ts";
 

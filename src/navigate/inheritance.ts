@@ -1,4 +1,4 @@
-import { unqualified } from "../store/terms.ts";
+import { unqualified } from "../text/terms.ts";
 import { originalName, ownerOf, supertypesOf } from "./scope.ts";
 import type { Site, Sources } from "./sources.ts";
 

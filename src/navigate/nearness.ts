@@ -1,5 +1,5 @@
 /** Choosing among definitions of one name by where they lie. */
-import { unqualified } from "../store/terms.ts";
+import { unqualified } from "../text/terms.ts";
 import { affinity, EXACT, type Import, sharedFolders } from "./imports.ts";
 import { ownerOf } from "./scope.ts";
 import { familyOf, type ScannedSource, type Site } from "./sources.ts";

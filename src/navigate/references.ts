@@ -1,7 +1,7 @@
 import { isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
 import { roleOf } from "../files/role.ts";
-import { unqualified } from "../store/terms.ts";
+import { unqualified } from "../text/terms.ts";
 import { clip, type Location, lineOf, lineStartOf, locate } from "./describe.ts";
 import { membersInLineage } from "./inheritance.ts";
 import type { ReferenceKind } from "./kinds.ts";

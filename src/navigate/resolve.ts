@@ -1,6 +1,6 @@
 /** Which definitions a use may mean, going by names, scopes and imports. Types are not inferred. */
 import { holdsMembers, isType } from "../chunk/code/outline.ts";
-import { unqualified } from "../store/terms.ts";
+import { unqualified } from "../text/terms.ts";
 import { best, importedBy, nearest, type Place, plausible } from "./nearness.ts";
 import {
   bindingOf,

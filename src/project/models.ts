@@ -20,10 +20,10 @@ export const rerankerFor = shared((provider) =>
   createReranker(provider, { threads: Math.min(4, navigator.hardwareConcurrency) }),
 );
 
-const PATIENCE_SECONDS = 3;
+const TIMEOUT_SECONDS = 3;
 
 /** Runs a call on which a search waits. A local model has no deadline, as its first use may be a download. */
-export async function impatiently<T>(
+export async function withTimeout<T>(
   provider: ProviderSettings,
   task: Task,
   call: (task: Task) => Promise<T>,
@@ -31,9 +31,9 @@ export async function impatiently<T>(
   if (provider.name === "local") return call(task);
   const deadline = new AbortController();
   const late = new ProbeError(
-    `${provider.name} gave no answer within ${PATIENCE_SECONDS} seconds; \`probe doctor\` checks it`,
+    `${provider.name} gave no answer within ${TIMEOUT_SECONDS} seconds; \`probe doctor\` checks it`,
   );
-  const timer = setTimeout(() => deadline.abort(late), PATIENCE_SECONDS * 1000);
+  const timer = setTimeout(() => deadline.abort(late), TIMEOUT_SECONDS * 1000);
   try {
     return await call({ ...task, signal: anySignal(task.signal, deadline.signal) });
   } finally {

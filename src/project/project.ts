@@ -3,15 +3,15 @@ import { loadRules } from "../files/rules.ts";
 import type { Backlog } from "../indexing/backlog.ts";
 import type { Source } from "../indexing/refresh.ts";
 import { ProbeError } from "../runtime/errors.ts";
+import { loadSettings } from "../settings/load.ts";
+import type { Settings } from "../settings/schema.ts";
 import { DAMAGE_NOTICE, isDamage, Store } from "../store/store.ts";
-import type { Keeper } from "./keeper/keeper.ts";
-import { onDemandKeeper } from "./keeper/on-demand.ts";
-import { type Residence, ResidentKeeper } from "./keeper/resident.ts";
+import { INDEX_FILE, makeIndexFolder, removeForeignVectors } from "./index-folder.ts";
 import { embedderFor } from "./models.ts";
 import { isFolder } from "./root.ts";
-import { loadSettings } from "./settings/load.ts";
-import type { Settings } from "./settings/schema.ts";
-import { INDEX_FILE, makeIndexFolder, removeForeignVectors } from "./state-folder.ts";
+import { onDemandUpdater } from "./updater/on-demand.ts";
+import type { IndexUpdater } from "./updater/updater.ts";
+import { type RefreshListener, WatchingUpdater } from "./updater/watching.ts";
 
 /** A project with its index open and its settings read, for the length of one operation. */
 export interface OpenProject extends Source {
@@ -20,7 +20,7 @@ export interface OpenProject extends Source {
   folder: string;
   /** Null when embedding is turned off. */
   backlog: Backlog | null;
-  keeper: Keeper;
+  updater: IndexUpdater;
   /** Each way in which the answer is degraded. Operations add theirs. */
   warnings: string[];
 }
@@ -28,7 +28,7 @@ export interface OpenProject extends Source {
 interface Connection {
   store: Store;
   folder: string;
-  keeper: Keeper;
+  updater: IndexUpdater;
   warning: string | undefined;
 }
 
@@ -39,10 +39,10 @@ export class Project {
   private connection: Connection | undefined;
   private notices: string[] = [];
 
-  /** A `resident` project, in a server or `watch`, follows the disk and embeds in this process. */
+  /** A `watching` project, in a server or `watch`, follows the disk and embeds in this process. */
   constructor(
     readonly root: string,
-    private readonly resident: Residence | undefined,
+    private readonly watching: RefreshListener | undefined,
   ) {}
 
   private connect(): Connection {
@@ -55,16 +55,16 @@ export class Project {
       this.notices.push(store.notice);
       removeForeignVectors(folder);
     }
-    const keeper = this.resident
-      ? new ResidentKeeper(this.root, folder, (work) => this.use(work, { reports: false }), this.resident)
-      : onDemandKeeper();
-    this.connection = { store, folder, keeper, warning };
+    const updater = this.watching
+      ? new WatchingUpdater(this.root, folder, (work) => this.use(work, { reports: false }), this.watching)
+      : onDemandUpdater();
+    this.connection = { store, folder, updater, warning };
     return this.connection;
   }
 
   private open(reports: boolean): OpenProject {
     const { settings, warnings } = loadSettings(this.root);
-    const { store, folder, keeper, warning } = this.connection?.store.isCurrent() ? this.connection : this.connect();
+    const { store, folder, updater, warning } = this.connection?.store.isCurrent() ? this.connection : this.connect();
     const provider = settings.providers.embedding;
     const embedder = embedderFor(provider);
     return {
@@ -72,7 +72,7 @@ export class Project {
       store,
       folder,
       settings,
-      keeper,
+      updater,
       rules: loadRules(this.root, settings.index),
       metadataRules: settings.metadata,
       backlog: embedder && { store, embedder, provider },
@@ -105,7 +105,7 @@ export class Project {
   }
 
   close(): void {
-    this.connection?.keeper.close();
+    this.connection?.updater.close();
     this.connection?.store.close();
     this.connection = undefined;
   }

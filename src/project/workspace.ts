@@ -2,10 +2,10 @@ import { realpathSync } from "node:fs";
 import { pathInRoot } from "../files/confine.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { didYouMean } from "../runtime/wording.ts";
-import type { Residence } from "./keeper/resident.ts";
+import { loadSettings } from "../settings/load.ts";
 import { Project } from "./project.ts";
 import { isFolder } from "./root.ts";
-import { loadSettings } from "./settings/load.ts";
+import type { RefreshListener } from "./updater/watching.ts";
 
 export interface WorkspaceOptions {
   /** Null when probe was started outside any project. */
@@ -13,7 +13,7 @@ export interface WorkspaceOptions {
   /** What a relative path starts from, when that lies in the project. Otherwise it starts from the root. */
   workingFolder?: string;
   /** Given by a process that stays: see `Project`. */
-  resident?: Residence;
+  watching?: RefreshListener;
   /** The most that one reply may hold, for callers that cannot take more. */
   replyTokens?: number;
 }
@@ -51,7 +51,7 @@ export class Workspace {
   /** The registered project of that name, or without one the project that probe was started in. */
   project(name?: string): Project {
     const root = this.rootOf(name);
-    const project = this.projects.get(root) ?? new Project(root, this.options.resident);
+    const project = this.projects.get(root) ?? new Project(root, this.options.watching);
     this.projects.set(root, project);
     return project;
   }

@@ -1,6 +1,6 @@
+import { nameTerm, tokenize, unqualified } from "../text/terms.ts";
 import { chunkRange } from "./chunk-id.ts";
 import type { Store } from "./store.ts";
-import { nameTerm, spell, unqualified } from "./terms.ts";
 
 /** What is known about a chunk besides its text. */
 export interface ChunkLabels {
@@ -33,10 +33,10 @@ export function definedNames(chunk: Pick<ChunkLabels, "defines">): string[] {
 }
 
 function keywordColumns(path: string, chunk: ChunkLabels, text: string): KeywordColumns {
-  const body = spell(text);
-  const names = spell([chunk.symbol, chunk.header_path, chunk.context].join(" "));
+  const body = tokenize(text);
+  const names = tokenize([chunk.symbol, chunk.header_path, chunk.context].join(" "));
   const defined = definedNames(chunk).map((name) => nameTerm(unqualified(name)));
-  const place = spell(path);
+  const place = tokenize(path);
   return [
     body.terms,
     body.compounds,

@@ -1,7 +1,7 @@
+import { nameTerm, termsOf } from "../text/terms.ts";
 import { fileOf } from "./chunk-id.ts";
 import { type FileRow, getFiles } from "./files.ts";
 import type { Store } from "./store.ts";
-import { nameTerm, termsOf } from "./terms.ts";
 
 /** Terms that must stand side by side, separated by spaces. Usually just one. */
 export type Phrase = string;

@@ -4,7 +4,7 @@ import type { Database } from "bun:sqlite";
 export const APPLICATION_ID = 0x70726f62;
 
 /**
- * Step N takes a database from version N to N + 1. A released step never changes. A release that cuts or spells
+ * Step N takes a database from version N to N + 1. A released step never changes. A release that cuts or tokenizes
  * text differently adds a step that empties files, chunks, keywords and embeddings, and keeps the vectors.
  */
 const MIGRATIONS = [

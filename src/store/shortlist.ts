@@ -3,9 +3,9 @@
  * it does in SQL, and the query keeps its precision, so a shorter list holds the nearest.
  */
 import { BLOCK_BITS, inScope, POSITION_BITS, type Scope } from "./chunk-id.ts";
-import { Leaders } from "./leaders.ts";
 import { bitsWidth } from "./quantize.ts";
 import type { Store } from "./store.ts";
+import { TopK } from "./top-k.ts";
 
 /** The embedded chunks of some neighbouring files, as they were at one stamp. */
 interface Block {
@@ -73,7 +73,7 @@ function scoreOf(sums: Int16Array, words: Int32Array, first: number): number {
 export function shortlist(store: Store, model: number, query: Int8Array, scope: Scope, size: number): number[] {
   const width = bitsWidth(query.length);
   const sums = sumsByByte(query, width);
-  const best = new Leaders(size);
+  const best = new TopK(size);
   for (const { chunks, bits } of currentBlocks(store, model, scope)) {
     const words = new Int32Array(bits.buffer, bits.byteOffset, bits.length / 4);
     for (let row = 0; row < chunks.length; row++) {

@@ -1,4 +1,4 @@
-import { calls, definitions, references } from "../../src/project/operations/navigation.ts";
+import { calls, definitions, references } from "../../src/operations/navigation.ts";
 import { Workspace } from "../../src/project/workspace.ts";
 import { project } from "../support/project.ts";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { estimateTokens } from "../../src/chunk/size.ts";
-import { fitToBudget } from "../../src/search/budget.ts";
-import { placed } from "../../src/search/hit.ts";
-import { analyse } from "../../src/search/query.ts";
+import { analyse } from "../../src/search/query/query.ts";
+import { fitToBudget } from "../../src/search/reply/budget.ts";
+import { placed } from "../../src/search/reply/hit.ts";
 
 const hitOf = (text, type = "text") => ({ type, text, ...placed(text, 1, 0) });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { atLeast, leadingGroup } from "../../src/search/cutoff.ts";
+import { atLeast, leadingGroup } from "../../src/search/reply/cutoff.ts";
 
 const hits = (...scores) => scores.map((score) => ({ score }));
 

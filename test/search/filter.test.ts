@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { skippedFile } from "../../src/indexing/file-state.ts";
 import { UsageError } from "../../src/runtime/errors.ts";
-import { parseFilter } from "../../src/search/filter.ts";
+import { parseFilter } from "../../src/search/query/filter.ts";
 import { filesWhere } from "../../src/store/conditions.ts";
 import { replaceFiles } from "../../src/store/files.ts";
 import { Store } from "../../src/store/store.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { preselect } from "../../src/search/preselect.ts";
+import { preselect } from "../../src/search/candidates/preselect.ts";
 import { chunkRange, fileOf } from "../../src/store/chunk-id.ts";
 
 const chunk = fc.tuple(fc.nat(9), fc.nat(20)).map(([file, position]) => chunkRange(file + 1)[0] + position);

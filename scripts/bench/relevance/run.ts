@@ -1,8 +1,8 @@
 /** Asks a corpus its questions through the real search operation. */
 
 import { showProgress } from "../../../src/cli/terminal/progress.ts";
-import { index } from "../../../src/project/operations/index.ts";
-import { search } from "../../../src/project/operations/search.ts";
+import { index } from "../../../src/operations/index.ts";
+import { search } from "../../../src/operations/search.ts";
 import { Workspace } from "../../../src/project/workspace.ts";
 import { POSITION_BITS } from "../../../src/store/chunk-id.ts";
 import type { ScoredHit } from "./metrics.ts";

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import { roleOf } from "../../../src/files/role.ts";
-import { INLINE_TEST } from "../../../src/search/priors.ts";
+import { INLINE_TEST } from "../../../src/search/signals/priors.ts";
 import { ensureFolder, exportRepository } from "./corpora.ts";
 import { ndcg, recall, type ScoredHit, type Target } from "./metrics.ts";
 import MIXED_QUERIES from "./mixed-queries.json";

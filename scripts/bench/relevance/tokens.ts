@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { estimateTokens } from "../../../src/chunk/size.ts";
-import { STOP_WORDS } from "../../../src/search/stop-words.ts";
+import { STOP_WORDS } from "../../../src/text/stop-words.ts";
 import { hits, mean, sum } from "./metrics.ts";
 import { markdownTable } from "./report.ts";
 import type { Outcome } from "./run.ts";

@@ -1,13 +1,14 @@
 /** What each weight is worth, and whether the weights hold on repositories that they were not tuned on. */
-import { matchingFor } from "../../../src/project/meaning.ts";
-import { index } from "../../../src/project/operations/index.ts";
+
+import { index } from "../../../src/operations/index.ts";
+import { matchingFor } from "../../../src/project/vectors.ts";
 import { Workspace } from "../../../src/project/workspace.ts";
-import { fitToBudget } from "../../../src/search/budget.ts";
-import { gather } from "../../../src/search/candidates.ts";
-import { distinctHits } from "../../../src/search/find.ts";
-import { analyse, type Query } from "../../../src/search/query.ts";
-import { type Measured, measure, order } from "../../../src/search/rank.ts";
-import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/weights.ts";
+import { gather } from "../../../src/search/candidates/candidates.ts";
+import { analyse, type Query } from "../../../src/search/query/query.ts";
+import { type Measured, measure, order } from "../../../src/search/rank/rank.ts";
+import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/rank/weights.ts";
+import { fitToBudget } from "../../../src/search/reply/budget.ts";
+import { distinctHits } from "../../../src/search/search.ts";
 import { mean } from "./metrics.ts";
 import { markdownTable } from "./report.ts";
 import type { Corpus, Question } from "./sets.ts";

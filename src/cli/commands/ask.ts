@@ -1,4 +1,4 @@
-import { answerQuestion, ask } from "../../project/operations/ask.ts";
+import { answerQuestion, ask } from "../../operations/ask.ts";
 import { defineCommand } from "../command.ts";
 import { renderHits } from "../terminal/hits.ts";
 import { location, notifyRefresh } from "../terminal/locations.ts";

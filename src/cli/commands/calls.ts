@@ -1,5 +1,5 @@
 import type { CallNode } from "../../navigate/calls.ts";
-import { calls } from "../../project/operations/navigation.ts";
+import { calls } from "../../operations/navigation.ts";
 import { defineCommand } from "../command.ts";
 import { heading, notFound, PLACE_KEYS, REQUIRED_NAME, SUBJECT_FLAGS } from "../flags/subject.ts";
 import { location, notifyRefresh } from "../terminal/locations.ts";

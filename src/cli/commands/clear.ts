@@ -1,4 +1,4 @@
-import { clear } from "../../project/operations/clear.ts";
+import { clear } from "../../operations/clear.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 

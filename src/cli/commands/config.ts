@@ -1,4 +1,4 @@
-import { config } from "../../project/operations/config.ts";
+import { config } from "../../operations/config.ts";
 import { defineCommand } from "../command.ts";
 import { notify } from "../terminal/notices.ts";
 import { oneLine, style, table } from "../terminal/style.ts";

@@ -1,4 +1,4 @@
-import { doctor } from "../../project/operations/doctor.ts";
+import { doctor } from "../../operations/doctor.ts";
 import { defineCommand } from "../command.ts";
 import { CODEX_FLAGS } from "../flags/clients.ts";
 import { oneLine, style, table } from "../terminal/style.ts";

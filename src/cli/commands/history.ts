@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { embedHistoryInBackground } from "../../project/operations/history/open.ts";
-import { history } from "../../project/operations/history.ts";
+import { embedHistoryInBackground } from "../../operations/history/open.ts";
+import { history } from "../../operations/history.ts";
 import { defineCommand } from "../command.ts";
 import { renderHistory } from "../terminal/commits.ts";
 import { notifyRefresh } from "../terminal/locations.ts";

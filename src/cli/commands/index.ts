@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { embedInBackground, index } from "../../project/operations/index.ts";
+import { embedInBackground, index } from "../../operations/index.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 import { notify } from "../terminal/notices.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { ingest, ingestFile, sourceArgument } from "../../project/operations/ingest.ts";
-import { metadataSchema } from "../../project/settings/schema.ts";
+import { ingest, ingestFile, sourceArgument } from "../../operations/ingest.ts";
 import { counted } from "../../runtime/wording.ts";
+import { metadataSchema } from "../../settings/schema.ts";
 import { defineCommand } from "../command.ts";
 import { pairsFlag, readPairs } from "../flags/pairs.ts";
 import { oneLine } from "../terminal/style.ts";

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
-import { type Survey, survey } from "../../project/operations/init/survey.ts";
-import { initInput, initialize } from "../../project/operations/init.ts";
-import { loadSettings } from "../../project/settings/load.ts";
+import { type Survey, survey } from "../../operations/init/survey.ts";
+import { initInput, initialize } from "../../operations/init.ts";
 import { counted } from "../../runtime/wording.ts";
+import { loadSettings } from "../../settings/load.ts";
 import { defineCommand } from "../command.ts";
 import { isTerminal, STDOUT, write } from "../terminal/output.ts";
 import { chooseProviders } from "../terminal/provider-prompts.ts";

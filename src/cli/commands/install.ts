@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { EMBEDDING_PROVIDERS } from "../../models/catalog.ts";
-import { codexArguments, codexOptions } from "../../project/codex-arguments.ts";
-import { providerStep } from "../../project/provider-step.ts";
+import { providerStep } from "../../operations/install/provider.ts";
+import { codexArguments, codexOptions } from "../../setup/clients/codex-flags.ts";
 import { install } from "../../setup/install.ts";
 import { defineCommand } from "../command.ts";
 import { CODEX_FLAGS, clientArgument } from "../flags/clients.ts";

@@ -1,4 +1,4 @@
-import { list } from "../../project/operations/list.ts";
+import { list } from "../../operations/list.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 import { notify } from "../terminal/notices.ts";

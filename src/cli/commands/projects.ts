@@ -1,4 +1,4 @@
-import { projects } from "../../project/operations/projects.ts";
+import { projects } from "../../operations/projects.ts";
 import { defineCommand } from "../command.ts";
 import { oneLine, style, table } from "../terminal/style.ts";
 

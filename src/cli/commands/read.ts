@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { read } from "../../project/operations/read.ts";
+import { read } from "../../operations/read.ts";
 import { defineCommand } from "../command.ts";
 import { harmless } from "../terminal/style.ts";
 

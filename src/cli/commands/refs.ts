@@ -1,4 +1,4 @@
-import { references } from "../../project/operations/navigation.ts";
+import { references } from "../../operations/navigation.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 import { heading, notFound, PLACE_KEYS, REQUIRED_NAME, SUBJECT_FLAGS } from "../flags/subject.ts";

@@ -1,4 +1,4 @@
-import { remove } from "../../project/operations/remove.ts";
+import { remove } from "../../operations/remove.ts";
 import { defineCommand } from "../command.ts";
 import { oneLine } from "../terminal/style.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ALL_PROJECTS } from "../../project/operations/search/projects.ts";
-import { search } from "../../project/operations/search.ts";
+import { ALL_PROJECTS } from "../../operations/search/projects.ts";
+import { search } from "../../operations/search.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 import { pairsFlag, readPairs } from "../flags/pairs.ts";

@@ -1,4 +1,4 @@
-import { smoke } from "../../project/operations/smoke.ts";
+import { smoke } from "../../operations/smoke.ts";
 import { defineCommand } from "../command.ts";
 import { CODEX_FLAGS } from "../flags/clients.ts";
 import { oneLine, style } from "../terminal/style.ts";

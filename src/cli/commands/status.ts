@@ -1,4 +1,4 @@
-import { status } from "../../project/operations/status.ts";
+import { status } from "../../operations/status.ts";
 import { counted } from "../../runtime/wording.ts";
 import { defineCommand } from "../command.ts";
 import { oneLine, style, table } from "../terminal/style.ts";

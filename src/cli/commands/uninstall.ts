@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { codexArguments, codexOptions } from "../../project/codex-arguments.ts";
+import { codexArguments, codexOptions } from "../../setup/clients/codex-flags.ts";
 import { uninstall } from "../../setup/uninstall.ts";
 import { defineCommand } from "../command.ts";
 import { CODEX_FLAGS, clientArgument } from "../flags/clients.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { describeFailure } from "../../project/failures.ts";
-import { type WatchListener, watch } from "../../project/operations/watch.ts";
+import { type WatchListener, watch } from "../../operations/watch.ts";
+import { describeFailure } from "../../runtime/cures.ts";
 import { defineCommand } from "../command.ts";
 import { notifyRefresh } from "../terminal/locations.ts";
 import { notify } from "../terminal/notices.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { listOf } from "../../project/operation.ts";
+import { listOf } from "../../operations/operation.ts";
 
 /** A repeatable flag whose values are `KEY=VALUE`. */
 export const pairsFlag = listOf(z.string().regex(/^[^=]+=/, "must look like KEY=VALUE"));

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { Location } from "../../navigate/describe.ts";
 import type { Reply } from "../../navigate/reply.ts";
-import { definitions } from "../../project/operations/navigation.ts";
+import { definitions } from "../../operations/navigation.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import { location } from "../terminal/locations.ts";
 import { oneLine, style } from "../terminal/style.ts";

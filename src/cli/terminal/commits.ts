@@ -1,8 +1,8 @@
-import type { ResultOf } from "../../project/operation.ts";
-import type { history } from "../../project/operations/history.ts";
+import type { history } from "../../operations/history.ts";
+import type { ResultOf } from "../../operations/operation.ts";
 import { counted } from "../../runtime/wording.ts";
-import { analyse } from "../../search/query.ts";
-import { termsOf } from "../../store/terms.ts";
+import { analyse } from "../../search/query/query.ts";
+import { termsOf } from "../../text/terms.ts";
 import { renderScore } from "./hits.ts";
 import { isTerminal, STDOUT } from "./output.ts";
 import { harmless, oneLine, style } from "./style.ts";

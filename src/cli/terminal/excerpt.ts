@@ -1,5 +1,5 @@
-import { analyse } from "../../search/query.ts";
-import { termsOf } from "../../store/terms.ts";
+import { analyse } from "../../search/query/query.ts";
+import { termsOf } from "../../text/terms.ts";
 import { isTerminal, STDOUT } from "./output.ts";
 import { harmless, style } from "./style.ts";
 

@@ -1,5 +1,5 @@
-import type { ResultOf } from "../../project/operation.ts";
-import type { search } from "../../project/operations/search.ts";
+import type { ResultOf } from "../../operations/operation.ts";
+import type { search } from "../../operations/search.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import { excerptRenderer } from "./excerpt.ts";
 import { location } from "./locations.ts";

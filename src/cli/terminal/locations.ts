@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import type { RefreshReport } from "../../project/freshen.ts";
+import type { RefreshReport } from "../../project/refresh.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import { notify } from "./notices.ts";
 import { oneLine, style } from "./style.ts";

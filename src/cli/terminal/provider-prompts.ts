@@ -1,6 +1,6 @@
 import { DEFAULT_MODELS, EMBEDDING_PROVIDERS, KEY_VARIABLES, LLM_PROVIDERS, type Role } from "../../models/catalog.ts";
-import type { Survey } from "../../project/operations/init/survey.ts";
-import type { Settings } from "../../project/settings/schema.ts";
+import type { Survey } from "../../operations/init/survey.ts";
+import type { Settings } from "../../settings/schema.ts";
 
 function describe(role: Role, name: string, { keys, ollama }: Survey): string {
   if (name === "none") return role === "embedding" ? "keywords only" : "show the passages only";

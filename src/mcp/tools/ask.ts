@@ -1,5 +1,5 @@
-import { ask } from "../../project/operations/ask.ts";
-import { loadSettings } from "../../project/settings/load.ts";
+import { ask } from "../../operations/ask.ts";
+import { loadSettings } from "../../settings/load.ts";
 import { defineTool } from "../tool.ts";
 
 export const askTool = defineTool({

@@ -1,4 +1,4 @@
-import { calls } from "../../project/operations/navigation.ts";
+import { calls } from "../../operations/navigation.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const callGraphTool = defineTool({

@@ -1,4 +1,4 @@
-import { clear } from "../../project/operations/clear.ts";
+import { clear } from "../../operations/clear.ts";
 import { defineTool } from "../tool.ts";
 
 export const clearTool = defineTool({

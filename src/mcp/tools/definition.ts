@@ -1,4 +1,4 @@
-import { definitions } from "../../project/operations/navigation.ts";
+import { definitions } from "../../operations/navigation.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const definitionTool = defineTool({

@@ -1,4 +1,4 @@
-import { history } from "../../project/operations/history.ts";
+import { history } from "../../operations/history.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const historyTool = defineTool({

@@ -1,4 +1,4 @@
-import { index } from "../../project/operations/index.ts";
+import { index } from "../../operations/index.ts";
 import { defineTool } from "../tool.ts";
 
 export const indexTool = defineTool({

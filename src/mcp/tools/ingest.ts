@@ -1,4 +1,4 @@
-import { ingest } from "../../project/operations/ingest.ts";
+import { ingest } from "../../operations/ingest.ts";
 import { defineTool } from "../tool.ts";
 
 export const ingestTool = defineTool({

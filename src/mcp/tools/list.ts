@@ -1,4 +1,4 @@
-import { list } from "../../project/operations/list.ts";
+import { list } from "../../operations/list.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const listTool = defineTool({

@@ -1,4 +1,4 @@
-import { read } from "../../project/operations/read.ts";
+import { read } from "../../operations/read.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const readTool = defineTool({

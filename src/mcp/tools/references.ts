@@ -1,4 +1,4 @@
-import { references } from "../../project/operations/navigation.ts";
+import { references } from "../../operations/navigation.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const referencesTool = defineTool({

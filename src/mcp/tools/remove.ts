@@ -1,4 +1,4 @@
-import { remove } from "../../project/operations/remove.ts";
+import { remove } from "../../operations/remove.ts";
 import { defineTool } from "../tool.ts";
 
 export const removeTool = defineTool({

@@ -1,4 +1,4 @@
-import { search } from "../../project/operations/search.ts";
+import { search } from "../../operations/search.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const searchTool = defineTool({

@@ -1,4 +1,4 @@
-import { status } from "../../project/operations/status.ts";
+import { status } from "../../operations/status.ts";
 import { defineTool, READ_ONLY } from "../tool.ts";
 
 export const statusTool = defineTool({

@@ -4,11 +4,11 @@ import type { LanguageModel } from "../types.ts";
 import { type Endpoint, urlOf } from "./endpoint.ts";
 import { parseJson, replyFault } from "./fault.ts";
 import { parseReply, post } from "./http.ts";
-import { type Patience, withRetries } from "./retry.ts";
+import { type RetryPolicy, withRetries } from "./retry.ts";
 
 /** A model on this machine may have to load, and then read the passages, before its first word. */
 const TIMEOUT_MS = 240_000;
-const PATIENCE: Patience = { retries: 2, waitMs: 20_000 };
+const RETRIES: RetryPolicy = { retries: 2, waitMs: 20_000 };
 
 export function remoteChat(
   endpoint: Endpoint,
@@ -24,7 +24,7 @@ export function remoteChat(
       ];
       const body = JSON.stringify({ model: endpoint.model, messages, stream: true, ...optionsFor(system + user) });
       // Only the start is tried again: words that have been shown cannot be taken back.
-      const { events, first } = await withRetries(endpoint, PATIENCE, signal, async () => {
+      const { events, first } = await withRetries(endpoint, RETRIES, signal, async () => {
         const events = eventsIn(post(endpoint, urlOf(endpoint, path), body, { signal, timeoutMs: TIMEOUT_MS }));
         return { events, first: await events.next() };
       });

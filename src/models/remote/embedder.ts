@@ -53,9 +53,9 @@ export function remoteEmbedder(api: EmbeddingApi): TextEmbedder {
       const sender: Sender = {
         kind,
         limits,
-        async send(batch, patience) {
+        async send(batch, policy) {
           const request = () => api.request(batch.map(sendable), kind, { signal, timeoutMs: api.timeoutMs });
-          return check(await withRetries(api.endpoint, patience, signal, request), batch.length);
+          return check(await withRetries(api.endpoint, policy, signal, request), batch.length);
         },
       };
       const batches: Promise<Embedding[]>[] = [];

@@ -3,13 +3,13 @@ import type { Embedding, TextKind } from "../types.ts";
 import { meanVector } from "../vector.ts";
 import type { Limits } from "./batches.ts";
 import { Fault } from "./fault.ts";
-import { BULK, INTERACTIVE, type Patience } from "./retry.ts";
+import { BULK, INTERACTIVE, type RetryPolicy } from "./retry.ts";
 
 export interface Sender {
   kind: TextKind;
   /** Lowered here when the provider turns out to take fewer texts. */
   limits: Limits;
-  send(texts: string[], patience: Patience): Promise<Embedding[]>;
+  send(texts: string[], policy: RetryPolicy): Promise<Embedding[]>;
 }
 
 /** A text that any working provider embeds. If it fails too, no other text is to blame. */
@@ -17,7 +17,7 @@ const CONTROL = "hello";
 /** A text this short is not too long for any model, whatever the server says. */
 const SHORTEST_TO_SPLIT = 64;
 /** For a request that follows a failed one, and so is a retry already. */
-const ONCE: Patience = { ...BULK, retries: 0 };
+const ONCE: RetryPolicy = { ...BULK, retries: 0 };
 
 function mayBeTheTexts(error: unknown): error is Fault {
   return error instanceof Fault && error.kind !== "fatal" && error.kind !== "rate-limit";
@@ -28,9 +28,9 @@ export async function embedOrIsolate(sender: Sender, texts: string[]): Promise<E
 
   async function embed(texts: string[], first: boolean): Promise<Embedding[]> {
     if (texts.length > sender.limits.texts) return inHalves(texts);
-    const patience = sender.kind === "query" ? INTERACTIVE : first || texts.length === 1 ? BULK : ONCE;
+    const policy = sender.kind === "query" ? INTERACTIVE : first || texts.length === 1 ? BULK : ONCE;
     try {
-      return await sender.send(texts, patience);
+      return await sender.send(texts, policy);
     } catch (error) {
       if (!mayBeTheTexts(error)) throw error;
       const [text] = texts;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Endpoint } from "./endpoint.ts";
 import { Fault } from "./fault.ts";
 
-export interface Patience {
+export interface RetryPolicy {
   /** How often a fault that may pass is tried again. */
   retries: number;
   /** The longest that one request waits in all, between its tries. */
@@ -10,9 +10,9 @@ export interface Patience {
 }
 
 /** Someone is waiting, and an answer without this provider is better than a late one. */
-export const INTERACTIVE: Patience = { retries: 1, waitMs: 1500 };
+export const INTERACTIVE: RetryPolicy = { retries: 1, waitMs: 1500 };
 /** Rate limits are counted by the minute, so this outlasts two of them. */
-export const BULK: Patience = { retries: 3, waitMs: 150_000 };
+export const BULK: RetryPolicy = { retries: 3, waitMs: 150_000 };
 
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 30_000;
@@ -24,12 +24,12 @@ function backOff(tries: number): number {
 
 export async function withRetries<T>(
   endpoint: Endpoint,
-  patience: Patience,
+  policy: RetryPolicy,
   signal: AbortSignal | undefined,
   request: () => Promise<T>,
 ): Promise<T> {
-  let waitLeft = patience.waitMs;
-  let retriesLeft = patience.retries;
+  let waitLeft = policy.waitMs;
+  let retriesLeft = policy.retries;
   const wait = async (ms: number) => {
     waitLeft -= ms;
     await sleep(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());

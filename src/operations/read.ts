@@ -1,0 +1,110 @@
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod";
+import { countLineBreaks } from "../chunk/locate.ts";
+import { reach } from "../chunk/size.ts";
+import { ingestedPath } from "../files/ingested.ts";
+import { skippedByRules } from "../files/skipped.ts";
+import { refresh } from "../indexing/refresh.ts";
+import type { OpenProject } from "../project/project.ts";
+import type { Workspace } from "../project/workspace.ts";
+import { ProbeError, UsageError } from "../runtime/errors.ts";
+import type { Task } from "../runtime/task.ts";
+import { chunksOfFile, textOf } from "../store/chunks.ts";
+import { type FileRow, getFile } from "../store/files.ts";
+import { defineOperation, projectArgument } from "./operation.ts";
+
+const input = z.object({
+  file_path: z.string().min(1).describe("A file, or the source of ingested text"),
+  line_start: z.int().min(1).optional().describe("First line"),
+  line_end: z.int().min(1).optional().describe("Last line"),
+  context_lines: z.int().min(0).default(0).describe("More lines on each side"),
+  page: z.int().min(1).optional().describe("Only this page of a PDF"),
+  offset: z.int().min(0).default(0).describe("Characters to skip, in a very long line"),
+  project: projectArgument,
+});
+
+/** Text is read from the index, after a refresh of that one file, so nothing can be read that may not be indexed. */
+export async function indexedFile(
+  workspace: Workspace,
+  project: OpenProject,
+  given: string,
+  task: Task,
+): Promise<FileRow> {
+  const { root, store } = project;
+  const path = existsSync(join(root, ingestedPath(given))) ? ingestedPath(given) : workspace.pathIn(root, given);
+  if (!existsSync(join(root, path)))
+    throw new ProbeError(`${given} does not exist; \`probe list\` shows the indexed files`);
+  if (statSync(join(root, path)).isDirectory()) throw new ProbeError(`${given} is a folder; name a file in it`);
+  await refresh(project, { paths: [path] }, task);
+  const file = getFile(store, path);
+  if (file && !file.skipped) return file;
+  const reason = file?.skipped ?? skippedByRules(project, [path])[0]?.reason ?? "it is git's or probe's own data";
+  throw new ProbeError(`${given} is not indexed, so it cannot be read: ${reason}`);
+}
+
+function linesOfPage(
+  chunks: { page: number | null; line: number; text: string }[],
+  page: number,
+  path: string,
+): [number, number] {
+  const pages = chunks.at(-1)?.page;
+  if (!pages) throw new UsageError(`${path} has no pages; ask for lines instead`);
+  const own = chunks.filter((chunk) => chunk.page === page);
+  const [first, last] = [own[0], own.at(-1)];
+  if (!first || !last) throw new ProbeError(`${path} has no text on page ${page}; its text ends on page ${pages}`);
+  return [first.line, last.line + countLineBreaks(last.text.trimEnd())];
+}
+
+export const read = defineOperation({
+  input,
+  run: (workspace, { file_path, line_start, line_end, context_lines, page, offset, project: name }, task) =>
+    workspace.project(name).use(async (project) => {
+      if (line_start && line_end && line_end < line_start)
+        throw new UsageError(`The lines ${line_start}:${line_end} end before they start; swap them`);
+      const { path } = await indexedFile(workspace, project, file_path, task);
+      const { file, chunks } = project.store.read(() => {
+        const file = getFile(project.store, path);
+        return {
+          file,
+          chunks: chunksOfFile(project.store, file?.id ?? 0).map((chunk) => ({ ...chunk, text: textOf(chunk) })),
+        };
+      });
+      const lines = chunks
+        .map(({ text }) => text)
+        .join("")
+        .split(/(?<=\n)/);
+      const [pageStart, pageEnd] = page ? linesOfPage(chunks, page, path) : [1, lines.length];
+      const first = Math.max(pageStart, (line_start ?? 1) - context_lines);
+      const last = Math.min(pageEnd, (line_end ?? pageEnd) + context_lines);
+      if (first > last)
+        throw new ProbeError(`${path} has no such lines; ask for lines from ${pageStart} to ${pageEnd}`);
+
+      const wanted = lines
+        .slice(first - 1, last)
+        .join("")
+        .slice(offset);
+      const limit = reach(wanted, 0, wanted.length, workspace.options.replyTokens ?? Number.POSITIVE_INFINITY);
+      const truncated = limit < wanted.length;
+      const content = truncated ? wanted.slice(0, wanted.lastIndexOf("\n", limit - 1) + 1 || limit) : wanted;
+      const wholeLines = countLineBreaks(content);
+      return {
+        file: path,
+        type: file?.type,
+        start_line: first,
+        end_line: truncated ? first + Math.max(0, wholeLines - 1) : last,
+        total_lines: lines.length,
+        /** The arguments that give the rest. */
+        next: truncated
+          ? {
+              line_start: first + wholeLines,
+              line_end: line_end || page ? last : undefined,
+              context_lines: context_lines ? 0 : undefined,
+              offset: wholeLines ? (offset ? 0 : undefined) : offset + limit,
+            }
+          : undefined,
+        content,
+        warnings: project.warnings,
+      };
+    }),
+});

@@ -1,0 +1,48 @@
+/** Which files a search covers. It is settled before any candidate is chosen. */
+import { canonicalLanguage } from "../../chunk/languages.ts";
+import { globMatcher } from "../../files/patterns.ts";
+import { didYouMean } from "../../runtime/wording.ts";
+import type { Scope } from "../../store/chunk-id.ts";
+import { attributeNames, BUILT_IN_ATTRIBUTES, type Condition, filesWhere } from "../../store/conditions.ts";
+import type { Store } from "../../store/store.ts";
+import { attributesOf } from "./filter.ts";
+
+export interface Filters {
+  /** Globs from the root. */
+  paths?: string[];
+  exclude?: string[];
+  file_types?: string[];
+  languages?: string[];
+  extensions?: string[];
+  condition?: Condition;
+}
+
+function oneOf(attribute: string, values: string[] | undefined): Condition[] {
+  return values?.length ? [{ op: "$in", attribute, values }] : [];
+}
+
+function unknownAttributeWarnings(store: Store, condition: Condition): string[] {
+  const used = [...new Set(attributesOf(condition))].filter((name) => !BUILT_IN_ATTRIBUTES.includes(name));
+  const known = used.length > 0 ? attributeNames(store) : [];
+  const unknown = used.filter((name) => !known.includes(name)).slice(0, 5);
+  return unknown.map((name) => `No document has the attribute "${name}"${didYouMean(name, known)}`);
+}
+
+export function resolveScope(store: Store, filters: Filters): { scope: Scope; warnings: string[] } {
+  const { paths = [], exclude = [], condition } = filters;
+  const terms = [
+    ...oneOf("type", filters.file_types),
+    ...oneOf("language", filters.languages?.map(canonicalLanguage)),
+    ...oneOf(
+      "extension",
+      filters.extensions?.map((extension) => extension.replace(/^.*\./, "").toLowerCase()),
+    ),
+    ...(condition ? [condition] : []),
+  ];
+  if (terms.length + paths.length + exclude.length === 0) return { scope: null, warnings: [] };
+  const [included, excluded] = [globMatcher(paths), globMatcher(exclude)];
+  const files = filesWhere(store, { op: "$and", terms })
+    .filter(({ path }) => (paths.length === 0 || included(path)) && !(exclude.length > 0 && excluded(path)))
+    .map(({ id }) => id);
+  return { scope: new Set(files), warnings: condition ? unknownAttributeWarnings(store, condition) : [] };
+}

@@ -1,0 +1,45 @@
+import { countCodePoints, countLineBreaks } from "../../chunk/locate.ts";
+import { estimateTokens, reach } from "../../chunk/size.ts";
+import { bestCut } from "../../chunk/split.ts";
+import { termsOf } from "../../text/terms.ts";
+import type { Query } from "../query/query.ts";
+import { type Hit, placed } from "./hit.ts";
+
+const SENTENCE_STARTS = /(?<=[.!?] +|[。！？\n])(?=\S)/;
+
+/** Where the run of sentences begins that fits and says the most about the query. */
+function bestStart(content: string, query: Query, tokens: number): number {
+  const wanted = new Set(query.terms.flatMap((phrase) => phrase.split(" ")));
+  const sentences = content
+    .split(SENTENCE_STARTS)
+    .map((text) => ({ text, terms: new Set(termsOf(text)).intersection(wanted) }));
+  let best = { start: 0, worth: 0 };
+  let start = 0;
+  for (const [index, first] of sentences.entries()) {
+    const found = new Set(first.terms);
+    let left = tokens - estimateTokens(first.text);
+    for (const { text, terms } of sentences.slice(index + 1)) {
+      left -= estimateTokens(text);
+      if (left < 0) break;
+      for (const term of terms) found.add(term);
+    }
+    // An answer tends to follow the sentence that raises its subject.
+    const worth = found.size + first.terms.size / 4;
+    if (worth > best.worth) best = { start, worth };
+    start += first.text.length;
+  }
+  return best.start;
+}
+
+/** The hit cut down to `tokens`: prose to its best sentences, and code to its beginning, which says what it is. */
+export function focus(hit: Hit, query: Query, tokens: number): Hit {
+  const { content } = hit;
+  const start = hit.type === "code" ? 0 : bestStart(content, query, tokens);
+  const limit = reach(content, start, content.length, tokens);
+  const before = content.slice(0, start);
+  const text = content.slice(start, limit === content.length ? limit : bestCut(content, start, limit));
+  return {
+    ...hit,
+    ...placed(text, hit.start_line + countLineBreaks(before), hit.char_range[0] + countCodePoints(before)),
+  };
+}
