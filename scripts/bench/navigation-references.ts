@@ -7,7 +7,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { z } from "zod";
 import { countCodePoints, countLineBreaks } from "../../src/chunk/locate.ts";
-import { references } from "../../src/operations/navigation.ts";
+import { references } from "../../src/operations/references.ts";
 import { Workspace } from "../../src/project/workspace.ts";
 
 interface Place {

@@ -46,7 +46,7 @@ async function dispatch(args: string[], signal: AbortSignal): Promise<number> {
     throw new UsageError(
       `Unknown command "${name}"${didYouMean(name, Object.keys(COMMANDS))}; to search, use probe search "${name}", or see probe --help`,
     );
-  const { command } = await entry.load();
+  const command = await entry.load();
   if (!wantsHelp) return command.execute(rest, { signal, progress: showProgress });
   write(STDOUT, await (await import("./help.ts")).commandHelp(name, entry.summary, command.parameters));
   return EXIT.done;

@@ -1,3 +1,11 @@
+/**
+ * How the disk becomes an index:
+ *
+ * 1. `freshness.ts` decides where to look, going by `watcher.ts`, and `changes.ts` finds the files that differ.
+ * 2. `prepare-all.ts` hands those to worker processes, where `prepare.ts` extracts, chunks and tokenizes each.
+ * 3. This file commits the results. From then on keywords find them.
+ * 4. `backlog.ts` later gives the new chunks their vectors.
+ */
 import { isHeavyFormat } from "../extract/formats.ts";
 import { roleOf } from "../files/role.ts";
 import type { FoundFile } from "../files/walk.ts";

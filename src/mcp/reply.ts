@@ -1,4 +1,6 @@
 import { estimateTokens } from "../chunk/size.ts";
+import type { ResultOf } from "../operations/operation.ts";
+import type { read } from "../operations/read.ts";
 
 /**
  * Claude Code takes 25,000 tokens or 50,000 characters from a tool. Operations that can choose what to leave out aim
@@ -22,4 +24,21 @@ export function toJson(result: object): string {
     json = JSON.stringify(reply);
   }
   return json;
+}
+
+/** How a tool's result becomes text blocks, where that is not one block of JSON. */
+const FORMATS: Record<string, { blocks(result: unknown): string[] }> = {
+  probe_read: {
+    blocks: ({ content, next, end_line, total_lines }: ResultOf<typeof read>) =>
+      next
+        ? [
+            content,
+            `Cut at line ${end_line} of ${total_lines} to fit one reply. For the rest, call again with ${JSON.stringify(next)}`,
+          ]
+        : [content],
+  },
+};
+
+export function blocksOf(tool: string, result: unknown): string[] {
+  return FORMATS[tool]?.blocks(result) ?? [toJson(Object(result))];
 }

@@ -7,7 +7,7 @@ import type { Workspace } from "../project/workspace.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { toJson } from "./reply.ts";
-import { readTool } from "./tools/read.ts";
+import { findTool } from "./tools.ts";
 
 const JSON_TYPE = "application/json";
 const FILE_PREFIX = "probe://file/";
@@ -51,6 +51,10 @@ async function jsonResource(workspace: Workspace, uri: string, task: Task): Prom
 export async function readResource(workspace: Workspace, uri: string, task: Task): Promise<ReadResourceResult> {
   if (!uri.startsWith(FILE_PREFIX))
     return { contents: [{ uri, mimeType: JSON_TYPE, text: toJson(await jsonResource(workspace, uri, task)) }] };
-  const blocks = await readTool.call(workspace, { file_path: unescapeUri(uri.slice(FILE_PREFIX.length)) }, task);
+  const blocks = await (await findTool("probe_read")).call(
+    workspace,
+    { file_path: unescapeUri(uri.slice(FILE_PREFIX.length)) },
+    task,
+  );
   return { contents: blocks.map((text) => ({ uri, mimeType: "text/plain", text })) };
 }

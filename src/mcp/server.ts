@@ -4,14 +4,13 @@ import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/proto
 import * as mcp from "@modelcontextprotocol/sdk/types.js";
 import { Workspace } from "../project/workspace.ts";
 import { describeFailure } from "../runtime/cures.ts";
-import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { VERSION } from "../runtime/version.ts";
 import { getPrompt, listPrompts } from "./prompts.ts";
 import { REPLY_TOKENS } from "./reply.ts";
 import { RESOURCE_TEMPLATES, RESOURCES, readResource } from "./resources.ts";
 import { discoverRoot } from "./root.ts";
-import { TOOLS } from "./tools.ts";
+import { findTool, loadTools } from "./tools.ts";
 import { stdioTransport } from "./transport.ts";
 
 const INSTRUCTIONS = `probe searches this project's code, docs, PDFs and git history, and is always current.
@@ -84,8 +83,7 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
     call: Task,
   ): Promise<mcp.CallToolResult> {
     try {
-      const tool = TOOLS.find((candidate) => candidate.name === name);
-      if (!tool) throw new ProbeError(`There is no tool ${name}; tools/list shows them`);
+      const tool = await findTool(name);
       return { content: (await tool.call(await workspace(), input, call)).map((text) => ({ type: "text", text })) };
     } catch (error) {
       return { isError: true, content: [{ type: "text", text: describeFailure(error).slice(0, 4000) }] };
@@ -94,7 +92,7 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
 
   server.setRequestHandler(mcp.ListToolsRequestSchema, async () => {
     const own = await workspace();
-    return { tools: TOOLS.filter((tool) => tool.isListed(own)).map((tool) => tool.listing()) };
+    return { tools: (await loadTools()).filter((tool) => tool.isListed(own)).map((tool) => tool.listing()) };
   });
   server.setRequestHandler(mcp.CallToolRequestSchema, ({ params }, extra) => {
     const reply = callTool(params, taskOf(extra)).finally(() => underWay.delete(reply));

@@ -1,30 +1,79 @@
-import type { Tool } from "./tool.ts";
-import { askTool } from "./tools/ask.ts";
-import { callGraphTool } from "./tools/call-graph.ts";
-import { clearTool } from "./tools/clear.ts";
-import { definitionTool } from "./tools/definition.ts";
-import { historyTool } from "./tools/history.ts";
-import { indexTool } from "./tools/index.ts";
-import { ingestTool } from "./tools/ingest.ts";
-import { listTool } from "./tools/list.ts";
-import { readTool } from "./tools/read.ts";
-import { referencesTool } from "./tools/references.ts";
-import { removeTool } from "./tools/remove.ts";
-import { searchTool } from "./tools/search.ts";
-import { statusTool } from "./tools/status.ts";
+/** The tools, made from the table of operations. */
+import type { Tool as Listing } from "@modelcontextprotocol/sdk/types.js";
+import * as z from "zod";
+import type { AnyOperation } from "../operations/operation.ts";
+import { OPERATIONS } from "../operations/table.ts";
+import type { Workspace } from "../project/workspace.ts";
+import { UsageError } from "../runtime/errors.ts";
+import type { Task } from "../runtime/task.ts";
+import { parseOr } from "../runtime/validate.ts";
+import { didYouMean } from "../runtime/wording.ts";
+import { blocksOf } from "./reply.ts";
 
-export const TOOLS: Tool[] = [
-  searchTool,
-  readTool,
-  definitionTool,
-  referencesTool,
-  callGraphTool,
-  historyTool,
-  askTool,
-  listTool,
-  statusTool,
-  indexTool,
-  ingestTool,
-  removeTool,
-  clearTool,
+export interface Tool {
+  name: string;
+  isListed(workspace: Workspace): boolean;
+  listing(): Listing;
+  call(workspace: Workspace, input: Record<string, unknown>, task: Task): Promise<string[]>;
+}
+
+/** Every conversation pays for `tools/list`. Bounds are still checked, and an error names them. */
+const UNLISTED_KEYWORDS = [
+  "$schema",
+  "minimum",
+  "maximum",
+  "minLength",
+  "maxLength",
+  "maxItems",
+  "pattern",
+  "propertyNames",
+  "additionalProperties",
 ];
+
+function listedSchema(input: z.ZodObject): Listing["inputSchema"] {
+  const lean = (key: string, value: unknown) =>
+    UNLISTED_KEYWORDS.includes(key) || (key === "default" && !value) ? undefined : value;
+  return JSON.parse(JSON.stringify(z.toJSONSchema(input, { io: "input" }), lean));
+}
+
+function toolOf(name: string, { input, run, tool }: AnyOperation): Tool {
+  if (!tool) throw new Error(`${name} is in the table, and its operation does not describe it`);
+  const { description, annotations, omit = [] } = tool;
+  const schema = z.object(Object.fromEntries(Object.entries(input.shape).filter(([key]) => !omit.includes(key))));
+  const known = Object.keys(schema.shape);
+  return {
+    name,
+    isListed: tool.isListed ?? (() => true),
+    listing: () => ({ name, description, inputSchema: listedSchema(schema), annotations }),
+    async call(workspace, input, task) {
+      // Clients and the Python tool's prompts pass null for "not given".
+      const given = Object.entries(input).filter(([, value]) => value !== null);
+      const unknown = given.find(([key]) => !known.includes(key))?.[0];
+      if (unknown !== undefined)
+        throw new UsageError(
+          `${name} has no argument ${unknown}${didYouMean(unknown, known)}; it takes ${known.join(", ") || "none"}`,
+        );
+      const parsed = parseOr(
+        schema,
+        Object.fromEntries(given),
+        (path, problem) => new UsageError(`${path.join(".")} ${problem}`.trim()),
+      );
+      return blocksOf(name, await run(workspace, parsed, task));
+    },
+  };
+}
+
+export function loadTools(): Promise<Tool[]> {
+  return Promise.all(
+    Object.values(OPERATIONS).flatMap(({ tool, load }) =>
+      tool ? load().then((operation) => toolOf(tool, operation)) : [],
+    ),
+  );
+}
+
+/** Only that tool's code is loaded. */
+export async function findTool(name: string): Promise<Tool> {
+  const entry = Object.values(OPERATIONS).find(({ tool }) => tool === name);
+  if (!entry) throw new UsageError(`There is no tool ${name}; tools/list shows them`);
+  return toolOf(name, await entry.load());
+}

@@ -9,7 +9,7 @@ import { loadSettings } from "../settings/load.ts";
 import { checkCitations } from "./ask/citations.ts";
 import { citationOf, promptFor } from "./ask/prompt.ts";
 import { defineOperation } from "./operation.ts";
-import { queryArgument, searchInput } from "./search/input.ts";
+import { queryArgument, searchInput } from "./search/arguments.ts";
 import { search } from "./search.ts";
 
 const { top_k, max_tokens, paths, exclude, file_types, projects } = searchInput.shape;
@@ -83,4 +83,30 @@ export async function answerQuestion(
   return { ...reply, answer, sources };
 }
 
-export const ask = defineOperation({ input, run: answerQuestion });
+export const ask = defineOperation({
+  input,
+  run: answerQuestion,
+  command: {
+    positionals: ["question"],
+    flags: {
+      top_k: { short: "k" },
+      file_types: { name: "type", hint: "TYPE", description: "Only code, markdown, text, pdf, docx or html" },
+      paths: { name: "path", hint: "GLOB" },
+      exclude: { hint: "GLOB" },
+      projects: { name: "project", hint: "NAME", description: "Answer from these registered projects instead" },
+    },
+  },
+  tool: {
+    description:
+      "Have the user's language model answer a question from the project's passages, with cited sources. Slower than probe_search.",
+    annotations: { readOnlyHint: true, openWorldHint: true },
+    isListed({ options }) {
+      try {
+        return loadSettings(options.root).settings.providers.llm.name !== "none";
+      } catch {
+        // The other tools must still be listed, and any of them reports what is wrong with the settings.
+        return false;
+      }
+    },
+  },
+});

@@ -30,4 +30,8 @@ export const clear = defineOperation({
         clearOther(join(folder, name));
       return { files_removed: files, chunks_removed: chunks, warnings };
     }),
+  tool: {
+    description: "Drop the index. Settings and ingested text stay.",
+    annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true },
+  },
 });

@@ -69,4 +69,5 @@ export const config = defineOperation({
     const settings = entries.filter((entry) => isBelow(entry.key) && (action || entry.value !== null));
     return { settings, ...(action && settings.length === 1 ? settings[0] : {}), written, warnings };
   },
+  command: { positionals: ["action", "key", "value"] },
 });

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { VERSION } from "../runtime/version.ts";
 import { loadSettings } from "../settings/load.ts";
 import { type Check, check, clientChecks, nativeChecks, pass, warn } from "../setup/checks.ts";
-import { codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
+import { CODEX_FLAGS, codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
 import { indexFinding, REBUILD } from "./doctor/check-index.ts";
 import { providerChecks } from "./doctor/check-providers.ts";
 import { defineOperation } from "./operation.ts";
@@ -33,4 +33,5 @@ export const doctor = defineOperation({
     checks.push(...(await clientChecks(codexOptions(input))));
     return { status: worstOf(checks, input.strict), version: VERSION, cwd: process.cwd(), root, checks };
   },
+  command: { flags: CODEX_FLAGS, failed: ({ status }) => status === "FAIL" },
 });

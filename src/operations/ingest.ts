@@ -14,6 +14,7 @@ import { MOST_INGEST_MEGABYTES, MOST_METADATA_CHARACTERS } from "../settings/lim
 import { metadataSchema } from "../settings/schema.ts";
 import { getFile } from "../store/files.ts";
 import { defineOperation } from "./operation.ts";
+import { pairsFlag, readPairs } from "./pairs.ts";
 
 export const sourceArgument = z.string().trim().min(1).max(2000);
 const EXTENSIONS = { text: "txt", markdown: "md", html: "html" };
@@ -85,17 +86,43 @@ export const ingest = defineOperation({
   input,
   run: (workspace, { content, ...rest }, task) =>
     ingestBytes(workspace, { ...rest, bytes: Buffer.from(content) }, task),
+  command: {
+    input: input.pick({ format: true }).extend({
+      file: z.string().min(1).describe("A file in any format that probe reads, or - for standard input"),
+      source: sourceArgument
+        .optional()
+        .describe("Its id, such as a URL; the same id replaces (default: the file's path)"),
+      meta: pairsFlag.describe("Metadata for filters; a repeated key, or one that starts with list:, makes a list"),
+    }),
+    positionals: ["file"],
+    flags: {
+      source: { hint: "ID" },
+      meta: { hint: "KEY=VALUE", keepCommas: true },
+      format: { description: "How to read it (default: by its name, else its look)" },
+    },
+    run(workspace, { file, source, format, meta }, task) {
+      const entries = readPairs(meta).map(([key, values]) => {
+        if (key.startsWith("list:")) return [key, values.flatMap((value) => value.split(","))];
+        return [key, values.length > 1 ? values : values[0]];
+      });
+      return ingestFile(
+        workspace,
+        file,
+        { source, format, metadata: metadataSchema.parse(Object.fromEntries(entries)) },
+        task,
+      );
+    },
+  },
+  tool: {
+    description: "Make outside text searchable, such as a fetched page or a note.",
+    annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: true },
+  },
 });
 
 const MOST_FILE_MEGABYTES = 100;
 
 /** For the command line, whose user may name any file, or "-" for standard input. */
-export async function ingestFile(
-  workspace: Workspace,
-  file: string,
-  options: Partial<Omit<Outside, "bytes">>,
-  task: Task,
-) {
+async function ingestFile(workspace: Workspace, file: string, options: Partial<Omit<Outside, "bytes">>, task: Task) {
   const isPiped = file === "-";
   if (!isPiped && (!existsSync(file) || statSync(file).isDirectory()))
     throw new ProbeError(`${file} is not a file; name one, or - for standard input`);

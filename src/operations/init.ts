@@ -17,10 +17,11 @@ import { fileLayer, projectSettingsFile, readSettingsText, type Values } from ".
 import { loadSettings } from "../settings/load.ts";
 import { ROLES } from "../settings/schema.ts";
 import { writeSettings } from "../settings/write.ts";
-import { chatModelIn, type Survey } from "./init/survey.ts";
+import { chatModelIn, type Survey, survey } from "./init/survey.ts";
 import { settingsTemplate } from "./init/template.ts";
+import { defineOperation } from "./operation.ts";
 
-export const initInput = z.object({
+const initInput = z.object({
   provider: z.enum(EMBEDDING_PROVIDERS).optional().describe("Embed with this provider, and rerank if it can"),
   llm: z.enum(LLM_PROVIDERS).optional().describe("Answer `probe ask` with this provider"),
   force: z.boolean().default(false).describe("Replace a provider that the file already names"),
@@ -115,3 +116,8 @@ export async function initialize(root: string, input: InitInput, found: Survey) 
   });
   return { file, outcome, found, providers, warnings: [...new Set(warnings)].filter(Boolean) };
 }
+
+export const init = defineOperation({
+  input: initInput,
+  run: async (workspace, input) => initialize(workspace.project().root, input, await survey()),
+});

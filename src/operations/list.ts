@@ -6,7 +6,7 @@ import type { OpenProject } from "../project/project.ts";
 import { refreshFirst } from "../project/refresh.ts";
 import { getFact } from "../store/facts.ts";
 import { allFiles } from "../store/files.ts";
-import { defineOperation, listOf, projectArgument } from "./operation.ts";
+import { defineOperation, listOf, projectArgument, READ_ONLY } from "./operation.ts";
 
 interface Indexed {
   file: string;
@@ -45,5 +45,10 @@ export const list = defineOperation({
       const files = paths.length > 0 ? all.filter(({ file }) => matches(file)) : all;
       return { files, total: files.length, warnings: project.warnings };
     });
+  },
+  command: { positionals: ["paths"], flags: { project: { hint: "NAME" } } },
+  tool: {
+    description: "List the indexed files, or the skipped ones with the reason.",
+    annotations: READ_ONLY,
   },
 });

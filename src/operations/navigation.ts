@@ -1,7 +1,7 @@
+/** What `def`, `refs` and `calls` share: how the name is given, and the code that they read. */
 import { basename } from "node:path";
 import * as z from "zod";
-import { REFERENCE_KINDS } from "../navigate/kinds.ts";
-import type { CodeIndex, Sources } from "../navigate/sources.ts";
+import { type CodeIndex, Sources } from "../navigate/sources.ts";
 import type { Question } from "../navigate/target.ts";
 import type { OpenProject } from "../project/project.ts";
 import { refreshFirst } from "../project/refresh.ts";
@@ -11,13 +11,12 @@ import type { Task } from "../runtime/task.ts";
 import { allDefinedNames, textOfFile } from "../store/chunks.ts";
 import { type FileRow, getFile } from "../store/files.ts";
 import { filesDefining, filesMentioning } from "../store/keywords.ts";
-import { defineOperation, listOf, projectArgument } from "./operation.ts";
+import { projectArgument } from "./operation.ts";
 import { indexedFile } from "./read.ts";
 
 const MOST_RESULTS = 100_000;
-const MOST_DEPTH = 10;
 
-const subject = z.object({
+export const subject = z.object({
   symbol: z.string().trim().min(1).max(1000).optional().describe("name, Class.name or FILE:LINE:COL"),
   file_path: z.string().min(1).optional().describe("The file it is seen in"),
   line: z.int().min(1).optional(),
@@ -25,7 +24,7 @@ const subject = z.object({
   project: projectArgument,
 });
 
-const limit = (fallback: number) => z.int().min(1).max(MOST_RESULTS).default(fallback);
+export const limit = (fallback: number) => z.int().min(1).max(MOST_RESULTS).default(fallback);
 
 function questionOf({ symbol, file_path: path, line, column }: z.output<typeof subject>): Question {
   const [, file, writtenLine, writtenColumn] = /^(.+?):(\d+)(?::(\d+))?:?$/.exec(symbol ?? "") ?? [];
@@ -55,7 +54,7 @@ function codeIndexOf({ root, store }: OpenProject): CodeIndex {
   };
 }
 
-function navigate<Reply extends { warnings: string[] }>(
+export function navigate<Reply extends { warnings: string[] }>(
   workspace: Workspace,
   input: z.output<typeof subject>,
   task: Task,
@@ -65,35 +64,17 @@ function navigate<Reply extends { warnings: string[] }>(
   return workspace.project(input.project).use(async (project) => {
     const refreshed = await refreshFirst(project, task);
     const file = question.path === undefined ? undefined : await indexedFile(workspace, project, question.path, task);
-    const { Sources } = await import("../navigate/sources.ts");
     const reply = await answer(new Sources(codeIndexOf(project), task.signal), { ...question, path: file?.path });
     return { ...reply, refreshed, warnings: [...project.warnings, ...reply.warnings] };
   });
 }
 
-export const definitions = defineOperation({
-  input: subject.extend({ limit: limit(20) }),
-  run: (workspace, input, task) =>
-    navigate(workspace, input, task, async (sources, question) => {
-      const { findDefinitions } = await import("../navigate/definitions.ts");
-      return findDefinitions(sources, question, input.limit);
-    }),
-});
+/** On the command line a place is written into the name. */
+export const PLACE_KEYS = { file_path: true, line: true, column: true } as const;
+export const REQUIRED_NAME = { symbol: z.string().pipe(subject.shape.symbol.unwrap()) };
 
-export const references = defineOperation({
-  input: subject.extend({ kinds: listOf(z.enum(REFERENCE_KINDS)), limit: limit(100) }),
-  run: (workspace, input, task) =>
-    navigate(workspace, input, task, async (sources, question) => {
-      const { findReferences } = await import("../navigate/references.ts");
-      return findReferences(sources, question, input.limit, input.kinds);
-    }),
-});
-
-export const calls = defineOperation({
-  input: subject.extend({ depth: z.int().min(1).max(MOST_DEPTH).default(2), limit: limit(50) }),
-  run: (workspace, input, task) =>
-    navigate(workspace, input, task, async (sources, question) => {
-      const { findCalls } = await import("../navigate/calls.ts");
-      return findCalls(sources, question, input.depth, input.limit);
-    }),
-});
+export const SUBJECT_FLAGS = {
+  symbol: { name: "name", description: "A name, a qualified name, or FILE:LINE[:COL]" },
+  project: { hint: "NAME" },
+  limit: { description: "At most this many results" },
+};

@@ -48,4 +48,5 @@ export const projects = defineOperation({
     if (action !== "list") await writeSettings(null, { projects: Object.fromEntries(registered) });
     return { projects: [...registered].map(([name, root]) => ({ name, root, exists: isFolder(root) })) };
   },
+  command: { positionals: ["action", "target"], flags: { name: { hint: "NAME" } } },
 });

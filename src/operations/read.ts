@@ -12,7 +12,7 @@ import { ProbeError, UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { chunksOfFile, textOf } from "../store/chunks.ts";
 import { type FileRow, getFile } from "../store/files.ts";
-import { defineOperation, projectArgument } from "./operation.ts";
+import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
 
 const input = z.object({
   file_path: z.string().min(1).describe("A file, or the source of ingested text"),
@@ -56,55 +56,81 @@ function linesOfPage(
   return [first.line, last.line + countLineBreaks(last.text.trimEnd())];
 }
 
+function readText(
+  workspace: Workspace,
+  { file_path, line_start, line_end, context_lines, page, offset, project: name }: z.output<typeof input>,
+  task: Task,
+) {
+  return workspace.project(name).use(async (project) => {
+    if (line_start && line_end && line_end < line_start)
+      throw new UsageError(`The lines ${line_start}:${line_end} end before they start; swap them`);
+    const { path } = await indexedFile(workspace, project, file_path, task);
+    const { file, chunks } = project.store.read(() => {
+      const file = getFile(project.store, path);
+      return {
+        file,
+        chunks: chunksOfFile(project.store, file?.id ?? 0).map((chunk) => ({ ...chunk, text: textOf(chunk) })),
+      };
+    });
+    const lines = chunks
+      .map(({ text }) => text)
+      .join("")
+      .split(/(?<=\n)/);
+    const [pageStart, pageEnd] = page ? linesOfPage(chunks, page, path) : [1, lines.length];
+    const first = Math.max(pageStart, (line_start ?? 1) - context_lines);
+    const last = Math.min(pageEnd, (line_end ?? pageEnd) + context_lines);
+    if (first > last) throw new ProbeError(`${path} has no such lines; ask for lines from ${pageStart} to ${pageEnd}`);
+
+    const wanted = lines
+      .slice(first - 1, last)
+      .join("")
+      .slice(offset);
+    const limit = reach(wanted, 0, wanted.length, workspace.options.replyTokens ?? Number.POSITIVE_INFINITY);
+    const truncated = limit < wanted.length;
+    const content = truncated ? wanted.slice(0, wanted.lastIndexOf("\n", limit - 1) + 1 || limit) : wanted;
+    const wholeLines = countLineBreaks(content);
+    return {
+      file: path,
+      type: file?.type,
+      start_line: first,
+      end_line: truncated ? first + Math.max(0, wholeLines - 1) : last,
+      total_lines: lines.length,
+      /** The arguments that give the rest. */
+      next: truncated
+        ? {
+            line_start: first + wholeLines,
+            line_end: line_end || page ? last : undefined,
+            context_lines: context_lines ? 0 : undefined,
+            offset: wholeLines ? (offset ? 0 : undefined) : offset + limit,
+          }
+        : undefined,
+      content,
+      warnings: project.warnings,
+    };
+  });
+}
+
 export const read = defineOperation({
   input,
-  run: (workspace, { file_path, line_start, line_end, context_lines, page, offset, project: name }, task) =>
-    workspace.project(name).use(async (project) => {
-      if (line_start && line_end && line_end < line_start)
-        throw new UsageError(`The lines ${line_start}:${line_end} end before they start; swap them`);
-      const { path } = await indexedFile(workspace, project, file_path, task);
-      const { file, chunks } = project.store.read(() => {
-        const file = getFile(project.store, path);
-        return {
-          file,
-          chunks: chunksOfFile(project.store, file?.id ?? 0).map((chunk) => ({ ...chunk, text: textOf(chunk) })),
-        };
-      });
-      const lines = chunks
-        .map(({ text }) => text)
-        .join("")
-        .split(/(?<=\n)/);
-      const [pageStart, pageEnd] = page ? linesOfPage(chunks, page, path) : [1, lines.length];
-      const first = Math.max(pageStart, (line_start ?? 1) - context_lines);
-      const last = Math.min(pageEnd, (line_end ?? pageEnd) + context_lines);
-      if (first > last)
-        throw new ProbeError(`${path} has no such lines; ask for lines from ${pageStart} to ${pageEnd}`);
-
-      const wanted = lines
-        .slice(first - 1, last)
-        .join("")
-        .slice(offset);
-      const limit = reach(wanted, 0, wanted.length, workspace.options.replyTokens ?? Number.POSITIVE_INFINITY);
-      const truncated = limit < wanted.length;
-      const content = truncated ? wanted.slice(0, wanted.lastIndexOf("\n", limit - 1) + 1 || limit) : wanted;
-      const wholeLines = countLineBreaks(content);
-      return {
-        file: path,
-        type: file?.type,
-        start_line: first,
-        end_line: truncated ? first + Math.max(0, wholeLines - 1) : last,
-        total_lines: lines.length,
-        /** The arguments that give the rest. */
-        next: truncated
-          ? {
-              line_start: first + wholeLines,
-              line_end: line_end || page ? last : undefined,
-              context_lines: context_lines ? 0 : undefined,
-              offset: wholeLines ? (offset ? 0 : undefined) : offset + limit,
-            }
-          : undefined,
-        content,
-        warnings: project.warnings,
-      };
+  run: readText,
+  command: {
+    input: input.pick({ file_path: true, page: true, project: true }).extend({
+      lines: z
+        .string()
+        .regex(/^([1-9]\d*)?([:-]([1-9]\d*)?)?$/, "must look like 10:40, 10: or :40")
+        .optional()
+        .describe("Only these lines"),
     }),
+    positionals: ["file_path"],
+    flags: { file_path: { name: "file" }, lines: { hint: "A:B" }, project: { hint: "NAME" } },
+    run(workspace, { lines = "", ...input }, task) {
+      const [first, last = first] = lines.split(/[:-]/);
+      const range = { line_start: Number(first) || undefined, line_end: Number(last) || undefined };
+      return readText(workspace, { ...input, ...range, context_lines: 0, offset: 0 }, task);
+    },
+  },
+  tool: {
+    description: "Read an indexed file or part of it. PDF and DOCX come as Markdown.",
+    annotations: READ_ONLY,
+  },
 });

@@ -29,4 +29,9 @@ export const remove = defineOperation({
       await refresh(project, { paths: [path] }, task);
       return { source, removed: true, warnings: project.warnings };
     }),
+  command: { positionals: ["source"] },
+  tool: {
+    description: "Delete ingested text. Never deletes a project file.",
+    annotations: { readOnlyHint: false, destructiveHint: true },
+  },
 });

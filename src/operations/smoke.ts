@@ -7,7 +7,7 @@ import { describeFailure } from "../runtime/cures.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { loadSettings } from "../settings/load.ts";
-import { codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
+import { CODEX_FLAGS, codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
 import { allClients } from "../setup/clients/index.ts";
 import { index } from "./index.ts";
 import { list } from "./list.ts";
@@ -123,4 +123,5 @@ export const smoke = defineOperation({
     }
     return report;
   },
+  command: { flags: CODEX_FLAGS, failed: ({ status }) => status === "FAIL" },
 });

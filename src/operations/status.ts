@@ -6,7 +6,7 @@ import { describeProvider } from "../models/catalog.ts";
 import { embeddingCounts } from "../store/embeddings.ts";
 import { getFact, totals } from "../store/facts.ts";
 import { countByType } from "../store/files.ts";
-import { defineOperation, projectArgument } from "./operation.ts";
+import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
 
 export const status = defineOperation({
   input: z.object({ project: projectArgument }),
@@ -44,4 +44,9 @@ export const status = defineOperation({
         warnings,
       };
     }),
+  command: { flags: { project: { hint: "NAME" } } },
+  tool: {
+    description: "Counts, freshness and providers of the index.",
+    annotations: READ_ONLY,
+  },
 });

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { pathInRoot } from "../files/confine.ts";
+import type { Asker } from "../runtime/asker.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { didYouMean } from "../runtime/wording.ts";
 import { loadSettings } from "../settings/load.ts";
@@ -10,10 +11,14 @@ import type { RefreshListener } from "./updater/watching.ts";
 export interface WorkspaceOptions {
   /** Null when probe was started outside any project. */
   root: string | null;
+  /** The user chose the root with --root, rather than probe finding it. */
+  isRootNamed?: boolean;
   /** What a relative path starts from, when that lies in the project. Otherwise it starts from the root. */
   workingFolder?: string;
   /** Given by a process that stays: see `Project`. */
   watching?: RefreshListener;
+  /** Given where there may be a person to put questions to. */
+  asker?(): Promise<Asker | undefined>;
   /** The most that one reply may hold, for callers that cannot take more. */
   replyTokens?: number;
 }

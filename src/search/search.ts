@@ -1,3 +1,12 @@
+/**
+ * A search of one index, in five stages, each a folder:
+ *
+ * 1. `query/` reads the text as terms and intents, and the filters as a scope.
+ * 2. `candidates/` picks a few hundred chunks, by keyword and by meaning.
+ * 3. `signals/` measures each of them.
+ * 4. `rank/` weighs the signals into an order and a score.
+ * 5. `reply/` makes hits of the best, and fits them to the budget.
+ */
 import type { Store } from "../store/store.ts";
 import { gather, type Retrieval } from "./candidates/candidates.ts";
 import type { Query } from "./query/query.ts";

@@ -1,7 +1,8 @@
 /** Registers probe with agent clients. Everything is checked and asked first; then all of it is done, or none. */
+
+import type { Asker } from "../runtime/asker.ts";
 import { ProbeError, UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import type { Asker } from "./asker.ts";
 import type { CodexOptions } from "./clients/codex.ts";
 import { allClients, namedClients } from "./clients/index.ts";
 import type { Client, Launch } from "./clients/types.ts";

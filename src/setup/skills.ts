@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
+import type { Asker } from "../runtime/asker.ts";
 import { writeAtomically } from "../runtime/atomic-write.ts";
 import { ProbeError, UsageError } from "../runtime/errors.ts";
 import { homeFolder } from "../runtime/folders.ts";
-import type { Asker } from "./asker.ts";
 import { isInside } from "./launch.ts";
 import { SKILLS } from "./skill-texts.ts";
 import { readUserFile } from "./user-file.ts";

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import type { Asker } from "../runtime/asker.ts";
 import { messageOf, ProbeError } from "../runtime/errors.ts";
-import type { Asker } from "./asker.ts";
 import type { CodexOptions } from "./clients/codex.ts";
 import { allClients, namedClients } from "./clients/index.ts";
 import { removePlugin } from "./plugin.ts";

@@ -62,7 +62,7 @@ async function commandSurface() {
   const lines = [];
   for (const [name, entry] of Object.entries(COMMANDS)) {
     lines.push(`command ${name}`);
-    for (const parameter of (await entry.load()).command.parameters.filter(({ hidden }) => !hidden)) {
+    for (const parameter of (await entry.load()).parameters.filter(({ hidden }) => !hidden)) {
       const own = `command ${name} ${spellingOf(parameter)}`;
       lines.push(
         own,

@@ -62,7 +62,7 @@ test("what sleep says to write, welcome recalls", async () => {
 
 test("every flag that a skill names exists", async () => {
   const commands = await Promise.all(Object.values(COMMANDS).map(({ load }) => load()));
-  const flags = commands.flatMap(({ command }) => command.parameters.map(spellingOf));
+  const flags = commands.flatMap((command) => command.parameters.map(spellingOf));
   const named = Object.values(SKILLS).flatMap((text) => text.replace(/`git .*?`/g, "").match(/--[a-z][a-z-]+/g));
   expect(named.filter((flag) => !flags.includes(flag))).toEqual([]);
 });

@@ -1,4 +1,6 @@
-import { calls, definitions, references } from "../../src/operations/navigation.ts";
+import { calls } from "../../src/operations/calls.ts";
+import { definitions } from "../../src/operations/definitions.ts";
+import { references } from "../../src/operations/references.ts";
 import { Workspace } from "../../src/project/workspace.ts";
 import { project } from "../support/project.ts";
 

@@ -1,19 +1,6 @@
 /** A command's flags and positional arguments, derived from its schema. */
 import * as z from "zod";
-
-export interface FlagNaming {
-  /** Without dashes. By default the schema's key, with `-` for `_`. */
-  name?: string;
-  short?: string;
-  /** What help calls the value, such as "GLOB". */
-  hint?: string;
-  /** Replaces the schema's description. */
-  description?: string;
-  /** Left out of help and completions. */
-  hidden?: boolean;
-  /** A list whose items may hold commas, so that it grows only by repeating the flag. */
-  keepCommas?: boolean;
-}
+import type { FlagNaming } from "../../operations/operation.ts";
 
 export interface Parameter extends FlagNaming {
   key: string;

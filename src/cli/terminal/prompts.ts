@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import type { Asker } from "../../setup/asker.ts";
+import type { Asker } from "../../runtime/asker.ts";
 import { isTerminal, STDERR, STDOUT, write } from "./output.ts";
 import { oneLine } from "./style.ts";
 

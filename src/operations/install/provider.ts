@@ -1,9 +1,9 @@
 /** The provider that `install` was asked for. It goes in the user's settings, which reach the server in every client. */
 import { KEY_VARIABLES } from "../../models/catalog.ts";
+import type { Asker } from "../../runtime/asker.ts";
 import { ProbeError, UsageError } from "../../runtime/errors.ts";
 import { fileLayer, readSettingsText, userSettingsFile, type Values } from "../../settings/layer.ts";
 import { writeSettings } from "../../settings/write.ts";
-import type { Asker } from "../../setup/asker.ts";
 import type { ProviderStep } from "../../setup/install.ts";
 import { rememberFile } from "../../setup/undo.ts";
 

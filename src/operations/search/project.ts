@@ -14,7 +14,7 @@ import type { Condition } from "../../store/conditions.ts";
 import { totals } from "../../store/facts.ts";
 import { getFile } from "../../store/files.ts";
 import { noticeWarnings } from "../file-notices.ts";
-import type { SearchInput } from "./input.ts";
+import type { SearchInput } from "./arguments.ts";
 
 export interface SearchRequest extends Omit<SearchInput, "query"> {
   query: Query;

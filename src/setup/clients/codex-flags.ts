@@ -9,3 +9,5 @@ export const codexArguments = {
 export function codexOptions(input: { codex_home?: string; codex_bin?: string }): CodexOptions {
   return { home: input.codex_home, program: input.codex_bin };
 }
+
+export const CODEX_FLAGS = { codex_home: { hint: "DIR" }, codex_bin: { hint: "FILE" } };
