@@ -1,4 +1,5 @@
-import { clip, type DefinitionResult, describe, lineOf, lineStartOf } from "./describe.ts";
+import { clip } from "../runtime/wording.ts";
+import { type DefinitionResult, describe, lineOf, lineStartOf } from "./describe.ts";
 import { type Reply, reply } from "./reply.ts";
 import type { Sources } from "./sources.ts";
 import { findTarget, type Question, type Target } from "./target.ts";

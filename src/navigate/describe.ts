@@ -1,4 +1,6 @@
 /** Definitions and places as replies show them. */
+import { signatureOf } from "../chunk/code/signature.ts";
+import { clip } from "../runtime/wording.ts";
 import { lastAtOrBefore } from "./scope.ts";
 import type { Site, Source } from "./sources.ts";
 
@@ -15,12 +17,7 @@ export interface DefinitionResult extends Location {
   doc: string | null;
 }
 
-const MAX_SIGNATURE = 300;
 const MAX_DOC = 800;
-
-export function clip(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
-}
 
 /** From 1. */
 export function lineOf({ lineStarts }: Source, offset: number): number {
@@ -34,19 +31,6 @@ export function lineStartOf(source: Source, offset: number): number {
 /** It starts on the line of its name, so that `file:start_line` leads back to it. */
 export function locate({ source, definition: { nameStart, end, symbol, kind } }: Site): Location {
   return { file: source.path, start_line: lineOf(source, nameStart), end_line: lineOf(source, end - 1), symbol, kind };
-}
-
-function signatureOf({ source, definition: { start, nameStart, bodyStart, end } }: Site): string {
-  const lineStart = lineStartOf(source, start);
-  const from = start - lineStart < 40 ? lineStart : start;
-  // A C typedef has its name after its body.
-  const to = bodyStart !== undefined && bodyStart > nameStart ? bodyStart : end;
-  const lines = source.text.slice(from, Math.min(to, from + MAX_SIGNATURE * 8)).split("\n");
-  const code = lines.filter(
-    (line, i) => i === lines.length - 1 || !/^\s*(?:@\S+(?:\(.*)?\s*$|\[.*\]\s*$|# |#\[|\/[/*]|\*)/.test(line),
-  );
-  const flat = code.join(" ").replace(/\s+/g, " ").replaceAll("( ", "(").replace(/,? \)/g, ")").trim();
-  return clip(flat.replace(/ ?(?:[:;{]|=>)$/, ""), MAX_SIGNATURE);
 }
 
 function docstring(text: string): string | undefined {
@@ -81,5 +65,5 @@ function docOf({ source: { text, language }, definition: { lead, start, bodyStar
 }
 
 export function describe(site: Site): DefinitionResult {
-  return { ...locate(site), signature: signatureOf(site), doc: docOf(site) };
+  return { ...locate(site), signature: signatureOf(site.source.text, site.definition), doc: docOf(site) };
 }

@@ -1,8 +1,9 @@
 import { isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
 import { roleOf } from "../files/role.ts";
+import { clip } from "../runtime/wording.ts";
 import { unqualified } from "../text/terms.ts";
-import { clip, type Location, lineOf, lineStartOf, locate } from "./describe.ts";
+import { type Location, lineOf, lineStartOf, locate } from "./describe.ts";
 import { membersInLineage } from "./inheritance.ts";
 import type { ReferenceKind } from "./kinds.ts";
 import { nearness } from "./nearness.ts";

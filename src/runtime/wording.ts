@@ -16,3 +16,7 @@ export function didYouMean(given: string, choices: string[]): string {
   const choice = nearest(given, choices);
   return choice ? ` (did you mean ${choice}?)` : "";
 }
+
+export function clip(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
+}

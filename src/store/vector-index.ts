@@ -11,6 +11,11 @@ export interface VectorIndex {
   nearest(query: Float32Array, scope: Scope, limit: number): Similarities;
   /** Chunks that have no vector are left out. */
   similarities(query: Float32Array, chunks: number[]): Similarities;
+  /**
+   * An index on a server fetches here what `nearest` and `similarities` will be asked, since they cannot wait.
+   * `chunks` are the keyword candidates. Call outside `store.read`.
+   */
+  prefetch?(query: Float32Array, scope: Scope, limit: number, chunks: number[]): Promise<void>;
 }
 
 /** Comparing bits is fast but rough, so this many of the closest are then compared exactly. */

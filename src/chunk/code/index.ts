@@ -8,15 +8,16 @@ import { withTree } from "./parse.ts";
 function listDefinitions(spans: Span[], definitions: Definition[]): Span[] {
   const names = definitions.filter(({ kind }) => kind !== "extension").sort((a, b) => b.nameStart - a.nameStart);
   return spans.map((span) => {
-    const defines = new Set<string>();
+    const own: Definition[] = [];
     let symbol = span.symbol;
     for (let next = names.at(-1); next && next.nameStart < span.end; next = names.at(-1)) {
-      defines.add(next.symbol);
+      own.push(next);
       const fillsSpan = next.end <= span.end && (next.end - next.lead) * 1.5 > span.end - span.start;
       if (fillsSpan) symbol ??= next.symbol;
       names.pop();
     }
-    return defines.size > 0 ? { ...span, symbol, defines: [...defines] } : span;
+    const defines = [...new Set(own.map((definition) => definition.symbol))];
+    return own.length > 0 ? { ...span, symbol, defines, definitions: own } : span;
   });
 }
 

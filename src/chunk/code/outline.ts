@@ -1,21 +1,12 @@
 /** The definitions in a syntax tree. Chunking and navigation both read them from here, so they always agree. */
+
 import type { Node } from "web-tree-sitter";
+import type { Outlined } from "../types.ts";
 import type { Found, Kind, Rules } from "./rules/rule.ts";
 
-export interface Definition {
+export interface Definition extends Outlined {
   name: string;
-  /** The qualified name: "RetryPolicy.delay". */
-  symbol: string;
   kind: Kind;
-  /** Where the comments and attributes above it begin; else `start`. */
-  lead: number;
-  start: number;
-  nameStart: number;
-  /** Missing for a declaration, or a value. */
-  bodyStart?: number;
-  end: number;
-  /** It lies inside a function. */
-  local: boolean;
   parent?: Definition;
 }
 

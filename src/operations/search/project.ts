@@ -1,13 +1,13 @@
 /** One project's part of a search. */
 
-import { globFromRoot } from "../../project/path-globs.ts";
+import { filtersFromRoot, scopeOf } from "../../project/filters.ts";
 import type { OpenProject } from "../../project/project.ts";
 import { type RefreshReport, refreshFirst } from "../../project/refresh.ts";
 import { checkMode, matchingFor, reportPending } from "../../project/vectors.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import type { Task } from "../../runtime/task.ts";
+import { prefetchVectors } from "../../search/candidates/candidates.ts";
 import type { Query } from "../../search/query/query.ts";
-import { resolveScope } from "../../search/query/scope.ts";
 import type { Hit } from "../../search/reply/hit.ts";
 import { findHits } from "../../search/search.ts";
 import type { Condition } from "../../store/conditions.ts";
@@ -39,26 +39,17 @@ export async function searchProject(
   const { store, settings, warnings } = project;
   const { query, mode, limit } = request;
   checkMode(project, mode);
-  const [paths, exclude] = [request.paths, request.exclude].map((globs) =>
-    globs?.map((glob) => globFromRoot(workspace, project.root, glob)),
-  );
-
+  const filters = filtersFromRoot(workspace, project, request);
   const refreshed = await refreshFirst(project, task);
   const matching = await matchingFor(project, mode, query.text, task);
 
+  const scope = store.read(() => scopeOf(project, filters));
+  await prefetchVectors(store, query, { scope, limit, ...matching });
   const found = store.read(() => {
-    const { scope, warnings: unknownAttributes } = resolveScope(store, { ...request, paths, exclude });
     const hits = findHits(store, query, { scope, limit, ...matching }, settings.search.keyword_weight);
     const { files } = totals(store);
     const sources = [...new Set(hits.map(({ file }) => file))].flatMap((path) => getFile(store, path) ?? []);
-    warnings.push(...unknownAttributes, ...noticeWarnings(sources));
-    if (files === 0 && !project.updater.freshness.hasSwept(project))
-      warnings.push("No file is indexed yet; `probe index` waits until all are");
-    else if (files === 0)
-      warnings.push(
-        `The project at ${project.root} is empty: no file is indexed. \`probe list --skipped\` shows what was left out`,
-      );
-    else if (scope?.size === 0) warnings.push("No indexed file passes the filters; loosen them, or see `probe list`");
+    warnings.push(...noticeWarnings(sources));
     return { hits, files: scope?.size ?? files };
   });
 

@@ -72,10 +72,22 @@ function matchKeywords(store: Store, query: Query, { scope, limit }: Retrieval, 
   return { terms: all.slice(0, query.terms.length), matched: new Map(best) };
 }
 
+function nearestCount(limit: number): number {
+  return Math.max(VECTOR_CANDIDATES, limit * 2);
+}
+
+/** Lets a vector index on a server fetch what `gather` will ask of it. Call outside `store.read`. */
+export async function prefetchVectors(store: Store, query: Query, retrieval: Retrieval): Promise<void> {
+  const { scope, limit, byMeaning } = retrieval;
+  if (!byMeaning?.index.prefetch) return;
+  const { candidates } = store.read(() => gather(store, query, { ...retrieval, byMeaning: undefined }));
+  const chunks = candidates.map(({ chunk }) => chunk.id);
+  await byMeaning.index.prefetch(byMeaning.vector, scope, nearestCount(limit), chunks);
+}
+
 export function gather(store: Store, query: Query, retrieval: Retrieval): Evidence {
   const { scope, limit, byKeyword, byMeaning } = retrieval;
-  const nearest: Similarities =
-    byMeaning?.index.nearest(byMeaning.vector, scope, Math.max(VECTOR_CANDIDATES, limit * 2)) ?? new Map();
+  const nearest: Similarities = byMeaning?.index.nearest(byMeaning.vector, scope, nearestCount(limit)) ?? new Map();
   const { terms, matched } = byKeyword
     ? matchKeywords(store, query, retrieval, [...nearest.keys()])
     : { terms: [], matched: new Map<number, number>() };
