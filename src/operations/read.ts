@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import * as z from "zod";
 import { countLineBreaks } from "../chunk/locate.ts";
 import { reach } from "../chunk/size.ts";
@@ -24,15 +24,8 @@ const input = z.object({
   project: projectArgument,
 });
 
-/** Text is read from the index, after a refresh of that one file, so nothing can be read that may not be indexed. */
-export async function indexedFile(
-  workspace: Workspace,
-  project: OpenProject,
-  given: string,
-  task: Task,
-): Promise<FileRow> {
+async function fileAt(project: OpenProject, path: string, given: string, task: Task): Promise<FileRow> {
   const { root, store } = project;
-  const path = existsSync(join(root, ingestedPath(given))) ? ingestedPath(given) : workspace.pathIn(root, given);
   if (!existsSync(join(root, path)))
     throw new ProbeError(`${given} does not exist; \`probe list\` shows the indexed files`);
   if (statSync(join(root, path)).isDirectory()) throw new ProbeError(`${given} is a folder; name a file in it`);
@@ -41,6 +34,31 @@ export async function indexedFile(
   if (file && !file.skipped) return file;
   const reason = file?.skipped ?? skippedByRules(project, [path])[0]?.reason ?? "it is git's or probe's own data";
   throw new ProbeError(`${given} is not indexed, so it cannot be read: ${reason}`);
+}
+
+/**
+ * Text is read from the index, after a refresh of that one file, so nothing can be read that may not be indexed.
+ * A name means the project's file first: ingested text can always be reached by its own path.
+ */
+export async function indexedFile(
+  workspace: Workspace,
+  project: OpenProject,
+  given: string,
+  task: Task,
+): Promise<FileRow> {
+  const ingested = ingestedPath(given);
+  const hasSource = existsSync(join(project.root, ingested));
+  try {
+    const file = await fileAt(project, workspace.pathIn(project.root, given), given, task);
+    if (hasSource) {
+      const path = relative(workspace.baseOf(project.root), join(project.root, ingested));
+      project.warnings.push(`This is the project's file; for the text ingested as ${given}, read ${path}`);
+    }
+    return file;
+  } catch (error) {
+    if (!hasSource || !(error instanceof ProbeError)) throw error;
+    return fileAt(project, ingested, given, task);
+  }
 }
 
 function linesOfPage(
@@ -130,7 +148,7 @@ export const read = defineOperation({
     },
   },
   tool: {
-    description: "Read an indexed file or part of it. PDF and DOCX come as Markdown.",
+    description: "Read an indexed file or part of it. Documents come as Markdown.",
     annotations: READ_ONLY,
   },
 });
