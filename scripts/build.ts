@@ -12,7 +12,7 @@ try {
   });
   const target = findTarget(values.target);
   const outfile = resolve(values.outfile ?? join(CHECKOUT, "dist", executableName(target)));
-  await compile({ target: values.wasm ? { ...target, onnx: ["wasm"] } : target, outfile });
+  await compile({ target: values.wasm ? { ...target, nativeOnnx: false } : target, outfile });
   console.error(`Built ${outfile} (${Math.round(Bun.file(outfile).size / 1e6)} MB)`);
 } catch (error) {
   console.error(messageOf(error));

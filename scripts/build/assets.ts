@@ -37,10 +37,9 @@ async function vectorExtension(target: Target): Promise<Asset> {
 export async function collectAssets(target: Target): Promise<Asset[]> {
   const model = Object.entries(await modelAssets(target));
   const sqliteLibrary = await buildSqlite(target);
-  const native = target.onnx.includes("native") ? onnxAssets(target.platform, target.arch) : [];
-  const wasm = target.onnx.includes("wasm") ? [ONNX_WASM_ASSET] : [];
+  const native = target.nativeOnnx ? onnxAssets(target.platform, target.arch) : [];
   return [
-    ...[...GRAMMAR_ASSETS, ...EXTRACT_ASSETS, ...wasm].flatMap((name) => installed(name)),
+    ...[...GRAMMAR_ASSETS, ...EXTRACT_ASSETS, ONNX_WASM_ASSET].flatMap((name) => installed(name)),
     ...native.flatMap((name) => installed(name, true)),
     ...model.map(([name, path]) => ({ name, path, unpacked: true })),
     await vectorExtension(target),

@@ -16,7 +16,7 @@ import { cached } from "./workspace.ts";
 export async function modelAssets(target: Target): Promise<Record<string, string>> {
   const assets = await downloadDefaultModel({});
   const [original, runtime] = [assets[GRAPH_ASSET], onnxAssets(process.platform, process.arch)];
-  if (!original || target.onnx.includes("wasm") || !hasAsset(runtime[0])) return assets;
+  if (!original || !target.nativeOnnx || !hasAsset(runtime[0])) return assets;
 
   const [graph, weights] = [basename(GRAPH_ASSET), basename(WEIGHTS_ASSET)];
   const digest = Bun.SHA256.hash(await Bun.file(original).bytes(), "hex");

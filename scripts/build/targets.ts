@@ -6,16 +6,16 @@ export interface Target {
   arch: "x64" | "arm64";
   /** Bun's name for the target, and for the npm package that holds its executable. */
   bun: string;
-  onnx: ("native" | "wasm")[];
+  /** Whether it carries the native ONNX Runtime. All carry the WebAssembly one, for systems where that does not load. */
+  nativeOnnx: boolean;
 }
 
 export const TARGETS: Target[] = [
-  { name: "linux-x64", platform: "linux", arch: "x64", bun: "bun-linux-x64", onnx: ["native"] },
-  { name: "linux-arm64", platform: "linux", arch: "arm64", bun: "bun-linux-aarch64", onnx: ["native"] },
-  { name: "darwin-arm64", platform: "darwin", arch: "arm64", bun: "bun-darwin-aarch64", onnx: ["native"] },
-  { name: "darwin-x64", platform: "darwin", arch: "x64", bun: "bun-darwin-x64", onnx: ["wasm"] },
-  // The native library needs the Visual C++ runtime, which a fresh Windows lacks.
-  { name: "windows-x64", platform: "win32", arch: "x64", bun: "bun-windows-x64", onnx: ["native", "wasm"] },
+  { name: "linux-x64", platform: "linux", arch: "x64", bun: "bun-linux-x64", nativeOnnx: true },
+  { name: "linux-arm64", platform: "linux", arch: "arm64", bun: "bun-linux-aarch64", nativeOnnx: true },
+  { name: "darwin-arm64", platform: "darwin", arch: "arm64", bun: "bun-darwin-aarch64", nativeOnnx: true },
+  { name: "darwin-x64", platform: "darwin", arch: "x64", bun: "bun-darwin-x64", nativeOnnx: false },
+  { name: "windows-x64", platform: "win32", arch: "x64", bun: "bun-windows-x64", nativeOnnx: true },
 ];
 
 export function isHost(target: Target): boolean {

@@ -74,7 +74,7 @@ export class Worker implements Disposable {
     let ticksLeft = (caps.seconds * 1000) / CAP_CHECK_MS;
     return setInterval(async () => {
       if (--ticksLeft < 0) this.stop(new OverCap(`reading it took more than ${caps.seconds} seconds`));
-      else if ((await residentMegabytes(pid)) > caps.megabytes && this.child?.pid === pid) {
+      else if (((await residentMegabytes(pid)) ?? 0) > caps.megabytes && this.child?.pid === pid) {
         this.stop(new OverCap(`reading it took more than ${caps.megabytes} MB of memory`));
       }
     }, CAP_CHECK_MS);

@@ -3,7 +3,7 @@ import type { OpenSession, Tensor } from "./onnx-session.ts";
 import { unpackAsset } from "./unpack.ts";
 
 interface NativeSession {
-  inputMetadata: { name: string }[];
+  inputMetadata: { name: string; shape?: number[] }[];
   outputMetadata: { name: string }[];
   loadModel(path: string, options: object): Promise<void> | void;
   run(inputs: Record<string, Tensor>, outputs: Record<string, null>, options: object): Promise<Record<string, Tensor>>;
@@ -50,6 +50,7 @@ export function loadNativeRuntime(assets: [library: string, binding: string]): O
     await session.loadModel(modelPath, { ...options, intraOpNumThreads: threads });
     return {
       inputNames: session.inputMetadata.map(({ name }) => name),
+      inputShapes: Object.fromEntries(session.inputMetadata.map(({ name, shape = [] }) => [name, shape])),
       outputNames: session.outputMetadata.map(({ name }) => name),
       async run(inputs, output) {
         const feeds = Object.entries(inputs).map(([name, t]) => [name, new NativeTensor(t.type, t.data, t.dims)]);

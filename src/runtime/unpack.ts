@@ -1,11 +1,11 @@
 /** Native code cannot read from inside the binary, so its libraries and the model are written out, once. */
-import { accessSync, chmodSync, constants, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { accessSync, chmodSync, constants, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { assetSource, readAsset, unpackedDigests } from "./assets.ts";
 import { writeAtomically } from "./atomic-write.ts";
 import { codeOf, messageOf, ProbeError } from "./errors.ts";
-import { cacheFolder } from "./folders.ts";
+import { cacheFolder, makePrivate, temporaryFolder } from "./folders.ts";
+import { removeFolder } from "./remove-folder.ts";
 import { VERSION } from "./version.ts";
 
 const FOLDER_PREFIX = "native-";
@@ -22,7 +22,7 @@ function unpackTogether(names: [string, ...string[]]): string {
   if (!Bun.isStandaloneExecutable) return dirname(assetSource(names[0]));
   const digests = unpackedDigests();
   const version = `${FOLDER_PREFIX}${VERSION}-${Bun.hash(JSON.stringify(digests)).toString(36)}`;
-  const shared = join(tmpdir(), `probe-${process.getuid?.() ?? "cache"}`);
+  const shared = temporaryFolder();
   const causes: string[] = [];
   for (const parent of [cacheFolder(), shared]) {
     try {
@@ -41,21 +41,11 @@ function unpackTogether(names: [string, ...string[]]): string {
   );
 }
 
-/** What lies here is run as code, so no one else may be able to put it there. Says whether the folder is new. */
-function makePrivate(folder: string): boolean {
-  const isNew = mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;
-  if (!process.getuid) return isNew;
-  const stats = lstatSync(folder);
-  if (!stats.isDirectory() || stats.uid !== process.getuid()) throw new Error("not a folder of your own");
-  if (stats.mode & 0o077) chmodSync(folder, 0o700);
-  return isNew;
-}
-
 function removeOldVersions(parent: string): void {
   for (const name of readdirSync(parent).filter((entry) => entry.startsWith(FOLDER_PREFIX))) {
     const folder = join(parent, name);
     attempt(() => {
-      if (Date.now() - lstatSync(folder).mtimeMs > KEEP_OTHER_VERSIONS_MS) rmSync(folder, { recursive: true });
+      if (Date.now() - lstatSync(folder).mtimeMs > KEEP_OTHER_VERSIONS_MS) removeFolder(folder);
     });
   }
 }

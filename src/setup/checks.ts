@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { messageOf } from "../runtime/errors.ts";
+import { residentMegabytes } from "../runtime/memory.ts";
 import { loadOnnxRuntime } from "../runtime/onnx.ts";
 import { openSqlite, requireVectorExtension } from "../runtime/sqlite.ts";
 import type { CodexOptions } from "./clients/codex.ts";
@@ -34,6 +35,12 @@ export async function check(name: string, fix: string, look: () => Finding | Pro
 
 const NATIVE_FIX = "Set XDG_CACHE_HOME to a folder that you can write to and run programs from, or reinstall probe";
 
+const NATIVE_ONNX_NEEDS: Partial<Record<string, string>> = {
+  linux: "The native one needs glibc 2.28, libstdc++, and a cache folder that programs may run from",
+  darwin: "The native one needs macOS 14, and a cache folder that programs may run from",
+  win32: "Install the Microsoft Visual C++ Redistributable",
+};
+
 function sqlite(): Finding {
   using db = openSqlite(":memory:");
   db.run("CREATE VIRTUAL TABLE words USING fts5(text)");
@@ -54,9 +61,20 @@ function vectorExtension(): Finding {
 }
 
 async function onnxRuntime(): Promise<Finding> {
-  const { kind } = await loadOnnxRuntime();
-  if (kind === "native" || process.platform !== "win32") return pass(kind === "native" ? "native" : "WebAssembly");
-  return warn("WebAssembly, which is slower", "Install the Microsoft Visual C++ Redistributable");
+  const { kind, obstacle } = await loadOnnxRuntime();
+  if (!obstacle) return pass(kind === "native" ? "native" : "WebAssembly");
+  const fix = process.env.PROBE_ONNX_NATIVE === "0" ? "Unset PROBE_ONNX_NATIVE" : NATIVE_ONNX_NEEDS[process.platform];
+  return warn(`WebAssembly, which is slower than the native one: ${obstacle}`, fix ?? NATIVE_FIX);
+}
+
+export async function memoryCap(platform: string): Promise<Finding> {
+  if ((await residentMegabytes(process.pid, platform)) !== undefined) return pass("workers are held to it");
+  return warn(
+    "a worker's memory cannot be measured here, so only the time limit stops a file that fills it",
+    platform === "linux"
+      ? "Mount /proc, or install ps"
+      : "Leave out documents that you do not trust, with .probeignore",
+  );
 }
 
 export async function nativeChecks(): Promise<Check[]> {
@@ -64,6 +82,7 @@ export async function nativeChecks(): Promise<Check[]> {
     await check("SQLite", "Use a released binary, which has its own SQLite", sqlite),
     await check("sqlite-vec", NATIVE_FIX, vectorExtension),
     await check("ONNX Runtime", NATIVE_FIX, onnxRuntime),
+    await check("Memory cap", NATIVE_FIX, () => memoryCap(process.platform)),
   ];
 }
 

@@ -16,6 +16,8 @@ test("the WebAssembly runtime gives the native one's vectors", async () => {
   const wasm = await run(loadWasmRuntime(ONNX_WASM_ASSET));
 
   expect(wasm.dims).toEqual([1, 3, 384]);
+  for (const open of [openOnnxSession, loadWasmRuntime(ONNX_WASM_ASSET)])
+    expect((await open(onnxPath, 1)).inputShapes.input_ids).toEqual([-1, -1]);
   const dot = (a, b) => a.data.reduce((sum, value, i) => sum + value * b.data[i], 0);
   expect(dot(native, wasm) / Math.sqrt(dot(native, native) * dot(wasm, wasm))).toBeGreaterThan(0.99);
 });
