@@ -36,8 +36,14 @@ function checkedSpan(what: string, text: string): [number, number] {
   );
 }
 
-/** Bounds in Unix time, both inclusive: `until: "2024-05"` takes in all of May. */
-export function parseDates(since: string | undefined, until: string | undefined): { since: number; until: number } {
+/** Bounds in Unix time, both inclusive. One that was not given is infinite. */
+export interface Period {
+  since: number;
+  until: number;
+}
+
+/** `until: "2024-05"` takes in all of May. */
+export function parseDates(since: string | undefined, until: string | undefined): Period {
   const first = since === undefined ? -Infinity : checkedSpan("since", since)[0];
   const last = until === undefined ? Infinity : checkedSpan("until", until)[1];
   if (first > last) throw new UsageError(`since (${since}) is later than until (${until}); swap them`);

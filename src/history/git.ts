@@ -3,10 +3,11 @@
  * fetch from, and no list of overrides stays complete. So git never sees it: GIT_COMMON_DIR names a temporary folder
  * that leads to the repository's objects and refs, with our configuration and no hooks, attributes or remotes.
  */
-import { copyFileSync, lstatSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, lstatSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import { ProbeError } from "../runtime/errors.ts";
+import { removeFolder } from "../runtime/remove-folder.ts";
 import { recordsOf } from "./records.ts";
 import type { Repository } from "./repository.ts";
 
@@ -89,7 +90,8 @@ export class Git {
       yield* recordsOf(child.stdout, separator, LONGEST_RECORD);
       const code = await child.exited;
       this.signal?.throwIfAborted();
-      if (code === 0) return;
+      // A comparison of two files ends with 1 when they differ.
+      if (code === 0 || (code === 1 && args.includes("--no-index"))) return;
       const cause = (await complaints).trim().split("\n").at(-1)?.slice(0, 300) || "it was stopped";
       throw new GitFailure(`git could not read the history of ${this.repository.top} (${cause}); see \`git fsck\``);
     } finally {
@@ -108,7 +110,14 @@ export class Git {
     return lines.map((line) => (line.includes(" ") ? undefined : line));
   }
 
+  /** Puts a file where git runs, for as long as this lasts, and gives its name. */
+  keep(bytes: Uint8Array): string {
+    const name = `kept-${Bun.hash(bytes).toString(36)}`;
+    writeFileSync(join(this.folder, name), bytes);
+    return name;
+  }
+
   [Symbol.dispose](): void {
-    rmSync(this.folder, { recursive: true, force: true });
+    removeFolder(this.folder);
   }
 }

@@ -37,12 +37,12 @@ function stampOf({ git, admits }: History, commit: Commit, lacksDiff: boolean): 
   return Bun.hash(JSON.stringify([boundary.has(commit.hash), fetched, admitted])).toString(36);
 }
 
-function hasDiff({ isMerge, files }: Commit): boolean {
+export function hasDiff({ isMerge, files }: Commit): boolean {
   return !isMerge && files.length <= MOST_FILES_WITH_DIFF;
 }
 
 /** The commits whose diffs a partial clone would have to fetch. */
-async function lackingDiffs(git: Git, entries: Logged[]): Promise<Set<string>> {
+export async function lackingDiffs(git: Git, entries: Logged[]): Promise<Set<string>> {
   const wanted = [...new Set(entries.flatMap(({ blobs }) => blobs ?? []))];
   const present = new Set(await git.resolve(wanted));
   const lacking = entries.filter(({ blobs }) => !blobs?.every((blob) => present.has(blob)));

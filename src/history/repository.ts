@@ -12,6 +12,8 @@ export interface Repository extends Checkout {
   extensions: string[];
   /** The commits whose parents a shallow clone lacks. */
   boundary: Set<string>;
+  /** Whether it was cloned with a filter, so that objects may be missing although nothing is damaged. */
+  isPartial: boolean;
 }
 
 function real(path: string): string {
@@ -63,5 +65,6 @@ export function findRepository(root: string): Repository {
       .filter(([key, value]) => setting(checkout, key) === value)
       .map(([key, value]) => `${key} = ${value}`),
     boundary: new Set(readLines(join(commonFolder, "shallow")).filter(Boolean)),
+    isPartial: setting(checkout, "promisor") === "true" || setting(checkout, "partialclone") !== undefined,
   };
 }

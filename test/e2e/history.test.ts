@@ -2,25 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { project } from "../support/project.ts";
-
-/** Each step is a message, the files that it writes, and more flags for `git commit`. */
-function repository(steps, ...init) {
-  const repo = project();
-  repo.git("init", "-q", ...init);
-  const self = {
-    ...repo,
-    add(message, files = {}, ...flags) {
-      repo.write(files);
-      repo.git("add", "-Af", "--", ".", ":!.probe");
-      repo.git("commit", "-q", "--allow-empty", "-m", message, ...flags);
-    },
-    history: (query, ...flags) => repo.json(["history", "--mode", "keyword", ...flags, "--", query]),
-    subjects: async (query, ...flags) => (await self.history(query, ...flags)).results.map(({ subject }) => subject),
-    beside: (name) => join(repo.home, name),
-  };
-  for (const step of steps) self.add(...step);
-  return self;
-}
+import { repository } from "../support/repository.ts";
 
 const BACKEND = "--author=Backend Author <backend@example.com>";
 const STEPS = [
@@ -280,6 +262,10 @@ describe("an untrusted repository", () => {
     };
     mkdirSync(env.TMPDIR);
     expect((await repo.json(["history", "--mode", "keyword", "MAX_ATTEMPTS"], { env })).results).toHaveLength(1);
+    repo.write({ "src/retry.py": "# Not committed\nMAX_ATTEMPTS = 5\n" });
+    const hash = (await repo.json(["history", "--at", "src/retry.py:2"], { env })).results[0].commit;
+    for (const args of [["--at", "src/retry.py"], [hash]])
+      expect((await repo.json(["history", ...args], { env })).results[0].diff).toContain("+MAX_ATTEMPTS");
     expect(existsSync(trace)).toBe(false);
     expect(readdirSync(env.TMPDIR)).toEqual([]);
   });

@@ -32,7 +32,7 @@ function bestLines(text: string, most: number, wanted: Set<string>): string[] {
   return best.map((line) => Bun.sliceAnsi(line.replaceAll("\t", "  "), 0, width, "…"));
 }
 
-function renderCommit(hit: Result["results"][number], wanted: Set<string>): string {
+function renderCommit(hit: Result["results"][number], wanted: Set<string>, isRanked: boolean): string {
   const files = [...new Set([hit.diff_file ?? [], hit.files].flat())];
   const more = files.length + (hit.files_omitted ?? 0) - FILES_SHOWN;
   const names = files
@@ -45,25 +45,34 @@ function renderCommit(hit: Result["results"][number], wanted: Set<string>): stri
     ...body,
     [...names, ...(more > 0 ? [style.dim(`and ${more} more`)] : [])].join("  "),
     ...diff.map((line) => `${style.dim("│")} ${SIGN_STYLES[line.charAt(0)]?.(line) ?? line}`),
+    hit.diff_lines_omitted ? style.dim(`└ and ${counted(hit.diff_lines_omitted, "more changed line")}`) : "",
   ];
   const heading = [
-    renderScore(hit.score),
+    isRanked && renderScore(hit.score),
     style.yellow(hit.commit.slice(0, HASH_LENGTH)),
     style.bold(oneLine(hit.subject)),
   ];
-  return [heading.join("  "), ...details.filter(Boolean).map((line) => (INDENT + line).trimEnd())].join("\n");
+  return [heading.filter(Boolean).join("  "), ...details.filter(Boolean).map((line) => (INDENT + line).trimEnd())].join(
+    "\n",
+  );
 }
 
-export function renderHistory({ query, results, commits_searched, looked_back }: Result): string {
+function renderPlace({ file, start_line, end_line, symbol }: NonNullable<Result["at"]>): string {
+  const lines = start_line === undefined ? "" : `:${[...new Set([start_line, end_line])].join("-")}`;
+  return oneLine(`${file}${lines}${symbol ? ` ${symbol}` : ""}`);
+}
+
+export function renderHistory({ query, at, results, commits_searched, looked_back }: Result): string {
   const wanted = new Set(analyse(query).terms.flatMap((phrase) => phrase.split(" ")));
   const { commits, to, older_commits } = looked_back;
   const footer = [
     results.length > 0 ? counted(results.length, "result") : "No results",
-    `${commits_searched < commits ? `${commits_searched} of ` : ""}${counted(commits, "commit")} searched`,
+    `${commits_searched < commits ? `${commits_searched} of ` : ""}${counted(commits, "commit")} ${at ? `changed ${renderPlace(at)}` : "searched"}`,
     to && `back to ${oneLine(to.slice(0, 10))}`,
     older_commits && "--max-commits looks further",
   ];
-  return [...results.map((hit) => renderCommit(hit, wanted)), style.dim(footer.filter(Boolean).join(" · "))].join(
-    "\n\n",
-  );
+  return [
+    ...results.map((hit) => renderCommit(hit, wanted, query !== "")),
+    style.dim(footer.filter(Boolean).join(" · ")),
+  ].join("\n\n");
 }
