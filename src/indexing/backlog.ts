@@ -1,31 +1,24 @@
-/** Gives pending chunks their vectors. */
+/**
+ * Gives pending chunks their vectors:
+ *
+ * 1. `backlog/queue.ts` puts them in order of worth.
+ * 2. `backlog/reuse.ts` takes the vectors that exist already.
+ * 3. `backlog/embed.ts` has the model make the rest.
+ */
 import { estimateTokens } from "../chunk/size.ts";
-import { roleOf } from "../files/role.ts";
-import type { Embedder, Embedding, ProviderSettings } from "../models/types.ts";
+import type { EmbedTask } from "../models/types.ts";
 import { messageOf } from "../runtime/errors.ts";
-import { inLanes } from "../runtime/lanes.ts";
 import type { Task } from "../runtime/task.ts";
-import {
-  type EmbeddedChunk,
-  embeddingCounts,
-  forgetModel,
-  hasVector,
-  pendingChunks,
-  pendingFiles,
-  saveEmbeddings,
-  storedDimensions,
-} from "../store/embeddings.ts";
 import { setFact } from "../store/facts.ts";
-import { tryLock } from "../store/lock.ts";
 import type { Store } from "../store/store.ts";
-import { embeddedText } from "./embedded-text.ts";
-import { Worker } from "./worker.ts";
+import { adoptReleasedVectors } from "./backlog/adopt.ts";
+import { embedPass } from "./backlog/embed.ts";
+import { pendingCount, Queue } from "./backlog/queue.ts";
+import { embeddingLock, reuseAll } from "./backlog/reuse.ts";
+import { Run } from "./backlog/run.ts";
+import type { Backlog, Tally } from "./backlog/types.ts";
 
-export interface Backlog {
-  store: Store;
-  embedder: Embedder;
-  provider: ProviderSettings;
-}
+export type { Backlog } from "./backlog/types.ts";
 
 /** How much of the machine a local model may take. */
 export type Effort = "in this process" | "background" | "all cores";
@@ -36,119 +29,57 @@ const SMALL_BACKLOG = { tokens: 10_000, chunks: 300 };
 /** Each worker holds its own copy of the model. */
 const MOST_WORKERS = 6;
 
-/** Chunks whose vector exists cost nothing to embed, but a batch of them must still end. */
-const MOST_CHUNKS_IN_BATCH = 1000;
-
-interface Pending {
-  id: number;
-  key: number;
-  text: string;
-}
-
-function* pending({ store, embedder }: Backlog): Generator<Pending> {
-  const files = pendingFiles(store, embedder.identity);
-  const { main = [], ...others } = Object.groupBy(files, ({ path }) => roleOf(path));
-  for (const file of [...main, ...Object.values(others).flat()]) {
-    for (const chunk of pendingChunks(store, embedder.identity, file.id)) {
-      yield { id: chunk.id, key: chunk.key, text: embeddedText(file, chunk, embedder.local) };
-    }
-  }
-}
+const POLL_MS = 200;
 
 export function isSmall(backlog: Backlog): boolean {
-  if (embeddingCounts(backlog.store, backlog.embedder.identity).pending > SMALL_BACKLOG.chunks) return false;
-  return pending(backlog).reduce((tokens, { text }) => tokens + estimateTokens(text), 0) <= SMALL_BACKLOG.tokens;
-}
-
-function lockOf(store: Store): (() => void) | null {
-  return tryLock(`${store.path}.embed-lock`);
+  if (pendingCount(backlog) > SMALL_BACKLOG.chunks) return false;
+  const chunks = new Queue(backlog).take(SMALL_BACKLOG.chunks);
+  return chunks.reduce((tokens, { text }) => tokens + estimateTokens(text), 0) <= SMALL_BACKLOG.tokens;
 }
 
 export function isBeingWorked(store: Store): boolean {
-  const release = lockOf(store);
+  const release = embeddingLock(store);
   release?.();
   return release === null;
-}
-
-/** A server can swap the model behind a name. If the size shows that, the old vectors go. Says whether they did. */
-export function dropVectorsOfOtherSize({ store, embedder }: Backlog, vector: Float32Array): boolean {
-  const isOther = (storedDimensions(store, embedder.identity) ?? vector.length) !== vector.length;
-  if (isOther) forgetModel(store, embedder.identity);
-  return isOther;
 }
 
 function workerCount(backlog: Backlog, effort: Effort): number {
   if (!backlog.embedder.local || effort === "in this process") return 0;
   const cores = navigator.hardwareConcurrency;
-  return Math.min(MOST_WORKERS, effort === "background" ? Math.ceil(cores / 2) : cores);
+  if (effort === "background") return Math.min(MOST_WORKERS, Math.ceil(cores / 2));
+  return isSmall(backlog) ? 0 : Math.min(MOST_WORKERS, cores);
 }
 
-/** One pass over what is pending now. Gives the number of chunks that it settled. */
-async function embedPass(backlog: Backlog, effort: Effort, report: () => void, task: Task): Promise<number> {
-  const { store, embedder, provider } = backlog;
-  const queue = pending(backlog);
-  const claimed = new Set<number>();
-  const workers = workerCount(backlog, effort);
-  let settled = 0;
+function reporter(backlog: Backlog, task: Task): () => void {
+  const total = pendingCount(backlog);
+  return () =>
+    task.progress?.({ label: "Embedding", done: Math.max(0, total - pendingCount(backlog)), total, unit: "chunks" });
+}
 
-  /** Each text is embedded once. A chunk whose text another lane is embedding just now waits for the next pass. */
-  function nextBatch(): { chunks: Pending[]; texts: Map<number, string> } {
-    const chunks: Pending[] = [];
-    const texts = new Map<number, string>();
-    while (texts.size < embedder.batchSize && chunks.length < MOST_CHUNKS_IN_BATCH) {
-      const { value: chunk, done } = queue.next();
-      if (done) break;
-      if (claimed.has(chunk.key) && !texts.has(chunk.key)) continue;
-      chunks.push(chunk);
-      if (hasVector(store, embedder.identity, chunk.key)) continue;
-      texts.set(chunk.key, chunk.text);
-      claimed.add(chunk.key);
-    }
-    return { chunks, texts };
+async function settleAll(run: Run, effort: Effort, task: EmbedTask): Promise<void> {
+  const { backlog } = run;
+  const isLeft = () => backlog.store.isCurrent() && pendingCount(backlog) > 0;
+  if (effort !== "in this process") await reuseAll(run, task.signal);
+  if (!isLeft()) return;
+  const workers = { count: workerCount(backlog, effort), lowPriority: effort === "background" };
+  if (workers.count > 0) await backlog.embedder.download?.(task);
+  for (let before = -1; run.settled > before && isLeft(); ) {
+    before = run.settled;
+    await embedPass(run, workers, task);
   }
-
-  function save(chunks: Pending[], keys: number[], results: Embedding[]): void {
-    const sample = results.find((result) => result instanceof Float32Array);
-    if (sample) dropVectorsOfOtherSize(backlog, sample);
-    const byKey = new Map(keys.map((key, index) => [key, results[index]]));
-    const embedded = chunks.map(({ id, key }): EmbeddedChunk => {
-      const result = byKey.get(key) ?? "known";
-      return { id, key, vector: typeof result === "object" && "refused" in result ? "refused" : result };
-    });
-    saveEmbeddings(store, embedder.identity, embedded);
-    for (const key of keys) claimed.delete(key);
-    settled += chunks.length;
-  }
-
-  await inLanes(workers || 1, task.signal, async (signal) => {
-    using worker = new Worker({ signal, lowPriority: effort === "background" });
-    const embed = (texts: string[]) =>
-      workers ? worker.run("embed", { provider, texts }) : embedder.embedDocuments(texts, { ...task, signal });
-    for (let batch = nextBatch(); batch.chunks.length > 0; batch = nextBatch()) {
-      const results = batch.texts.size > 0 ? await embed([...batch.texts.values()]) : [];
-      if (!store.isCurrent()) return;
-      save(batch.chunks, [...batch.texts.keys()], results);
-      report();
-      signal.throwIfAborted();
-    }
-  });
-  return settled;
 }
 
 /** Embeds until nothing is pending. Gives false, having done nothing, if another process is at it. */
-export async function workBacklog(backlog: Backlog, effort: Effort, task: Task): Promise<boolean> {
-  const { store, embedder } = backlog;
-  const left = () => embeddingCounts(store, embedder.identity).pending;
-  const total = left();
-  if (total === 0) return true;
-  const release = lockOf(store);
+export async function workBacklog(backlog: Backlog, effort: Effort, task: EmbedTask, tally?: Tally): Promise<boolean> {
+  const { store } = backlog;
+  if (pendingCount(backlog) === 0) return true;
+  const release = embeddingLock(store);
   if (!release) return false;
-  const report = () =>
-    task.progress?.({ label: "Embedding", done: Math.max(0, total - left()), total, unit: "chunks" });
   try {
-    if (workerCount(backlog, effort) > 0) await embedder.download?.(task);
-    while (store.isCurrent() && left() > 0 && (await embedPass(backlog, effort, report, task)) > 0);
+    using run = new Run(backlog, tally, reporter(backlog, task));
+    await settleAll(run, effort, task);
     setFact(store, "embedding_error", null);
+    setFact(store, "wanted_files", null);
     return true;
   } catch (error) {
     // Work in the background has no one to tell, so the next search or `status` reads this.
@@ -159,14 +90,12 @@ export async function workBacklog(backlog: Backlog, effort: Effort, task: Task):
   }
 }
 
-const POLL_MS = 200;
-
-/** Returns once nothing is pending, whichever process does the work. */
-export async function finishBacklog(backlog: Backlog, task: Task): Promise<void> {
-  const left = () => embeddingCounts(backlog.store, backlog.embedder.identity).pending;
-  const total = left();
-  while (!(await workBacklog(backlog, isSmall(backlog) ? "in this process" : "all cores", task))) {
-    task.progress?.({ label: "Embedding", done: Math.max(0, total - left()), total, unit: "chunks" });
+/** Returns once nothing is pending, whichever process does the work. `tally` counts what this one does. */
+export async function finishBacklog(backlog: Backlog, task: Task, tally?: Tally): Promise<void> {
+  const report = reporter(backlog, task);
+  await adoptReleasedVectors(backlog, task.signal);
+  while (!(await workBacklog(backlog, "all cores", task, tally))) {
+    report();
     await Bun.sleep(POLL_MS);
     task.signal?.throwIfAborted();
   }

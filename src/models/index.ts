@@ -30,7 +30,7 @@ const LANGUAGE_MODELS: Loaders<LanguageModel> = {
 };
 
 /** Where this machine computes, batches are small, so that progress is steady and an interruption loses little. */
-const SMALL_BATCHES: Record<string, number> = { local: 16, ollama: 32 };
+const SMALL_BATCHES: Record<string, number> = { local: 64, ollama: 32 };
 /** Enough to fill several parallel requests. */
 const HOSTED_BATCH = 256;
 

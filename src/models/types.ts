@@ -12,6 +12,14 @@ export interface ProviderSettings {
 /** A vector of unit length, or the reason why this one text cannot have one. */
 export type Embedding = Float32Array | { refused: string };
 
+/** The signal stops new requests to a hosted model. Those on their way are paid for, so they are still awaited. */
+export interface EmbedTask extends Task {
+  /** Gives up on those too. */
+  deadline?: AbortSignal;
+  /** Is handed each reply of a hosted model as it arrives, whatever becomes of the call. */
+  received?(texts: string[], results: Embedding[]): void;
+}
+
 /** Making one is free: nothing loads or connects until it is used. */
 export interface Embedder {
   /** Names the vector space. Vectors are compared only when they were made under the same identity. */
@@ -24,7 +32,7 @@ export interface Embedder {
   download?(task: Task): Promise<void>;
   embedQuery(text: string, task: Task): Promise<Float32Array>;
   /** One result for each text, in order. Throws when the fault is the provider's rather than a text's. */
-  embedDocuments(texts: string[], task: Task): Promise<Embedding[]>;
+  embedDocuments(texts: string[], task: EmbedTask): Promise<Embedding[]>;
 }
 
 export interface Reranker {
@@ -41,7 +49,7 @@ export interface LanguageModel {
 
 /** The part of an `Embedder` that a provider's own file supplies. */
 export interface TextEmbedder {
-  embed(texts: string[], kind: TextKind, task: Task): Promise<Embedding[]>;
+  embed(texts: string[], kind: TextKind, task: EmbedTask): Promise<Embedding[]>;
 }
 
 export type TextKind = "query" | "document";

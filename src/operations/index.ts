@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { reuseBeside } from "../indexing/backlog/reuse.ts";
 import { finishBacklog, workBacklog } from "../indexing/backlog.ts";
 import { lowerPriority } from "../indexing/worker.ts";
 import type { OpenProject } from "../project/project.ts";
@@ -32,14 +33,17 @@ function indexNow(workspace: Workspace, { paths: given, full, embed }: z.output<
   return workspace.project().use(async (project) => {
     const { store, backlog, updater, warnings } = project;
     const paths = given?.length ? given.map((path) => knownPath(workspace, project, path)) : undefined;
-    const refreshed = await updater.freshness.force(project, { paths, full }, task);
+    const tally = { embedded: 0, reused: 0 };
+    const refresh = updater.freshness.force(project, { paths, full }, task);
+    if (backlog && embed) await reuseBeside(refresh, backlog, tally).finally(() => refresh);
+    const refreshed = await refresh;
     const indexed = refreshed.added + refreshed.changed;
     if (refreshed.chunks > totals(store).chunks / 2) await mergeKeywords(store, task.signal);
     if (backlog && embed) {
       updater.stopEmbedding();
       noteModelChange(backlog, warnings);
       retryRefused(store, backlog.embedder.identity);
-      await finishBacklog(backlog, task);
+      await finishBacklog(backlog, task, tally);
     }
     const { pending = 0, failed = 0 } = backlog ? embeddingCounts(store, backlog.embedder.identity) : {};
     const { files, chunks } = totals(store);
@@ -56,6 +60,8 @@ function indexNow(workspace: Workspace, { paths: given, full, embed }: z.output<
       files_failed: failures.length,
       failed_files: failures.map(({ file, reason }) => ({ path: file, error: reason })),
       chunks_created: refreshed.chunks,
+      chunks_embedded: tally.embedded,
+      vectors_reused: tally.reused,
       total_files: files,
       total_chunks: chunks,
       pending_embeddings: pending,

@@ -75,7 +75,7 @@ export class Project {
       updater,
       rules: loadRules(this.root, settings.index),
       metadataRules: settings.metadata,
-      backlog: embedder && { store, embedder, provider },
+      backlog: embedder && { store, embedder, provider, cacheMegabytes: settings.cache.max_mb },
       warnings: [...warnings, ...(warning ? [warning] : []), ...(reports ? this.notices.splice(0) : [])],
     };
   }

@@ -1,5 +1,9 @@
 /** Gets a search its vectors, or says why it must do without. */
-import { type Backlog, dropVectorsOfOtherSize, isSmall, workBacklog } from "../indexing/backlog.ts";
+import { wantFirst } from "../indexing/backlog/queue.ts";
+import { reuseForSearch } from "../indexing/backlog/reuse.ts";
+import { dropVectorsOfOtherSize } from "../indexing/backlog/run.ts";
+import { type Backlog, isSmall, workBacklog } from "../indexing/backlog.ts";
+import type { EmbedTask } from "../models/types.ts";
 import { describeFailure } from "../runtime/cures.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
@@ -27,7 +31,28 @@ function queryText(query: string, { embedder }: Backlog): string {
   return query.replace(/\w+/g, (word) => (partsOf(word).length > 1 ? plainWords(word) : word));
 }
 
-/** Embeds a small backlog, then the query. Undefined if no chunk has a vector, or the model fails. */
+/** A request that a search gives up on may still be paid for, so for this long searches then leave it to others. */
+const SLOW_PROVIDER_MS = 600_000;
+
+function isWorthTheWait(backlog: Backlog): boolean {
+  const { store, embedder } = backlog;
+  if (embeddingCounts(store, embedder.identity).pending === 0) return false;
+  const wasSlow = !embedder.local && Date.now() - Number(getFact(store, "too_slow_at")) < SLOW_PROVIDER_MS;
+  return !wasSlow && isSmall(backlog);
+}
+
+/** If it fails, the vectors that there are still serve, and `reportPending` tells of the rest. */
+async function embedNow(backlog: Backlog, task: EmbedTask): Promise<void> {
+  const { store, embedder } = backlog;
+  try {
+    await workBacklog(backlog, "in this process", task);
+  } catch (error) {
+    if (task.deadline?.aborted) setFact(store, "too_slow_at", String(Date.now()));
+    if (isDamage(error) || embeddingCounts(store, embedder.identity).embedded === 0) throw error;
+  }
+}
+
+/** Embeds the query, and a small backlog. Undefined if no chunk has a vector, or the model fails. */
 async function queryVector(
   backlog: Backlog,
   query: string,
@@ -35,18 +60,23 @@ async function queryVector(
   task: Task,
 ): Promise<Float32Array | undefined> {
   const { store, embedder, provider } = backlog;
+  const hasVectors = () => embeddingCounts(store, embedder.identity).embedded > 0;
   try {
     noteModelChange(backlog, warnings);
+    await reuseForSearch(backlog, task.signal);
+    const embedsNow = isWorthTheWait(backlog);
+    if (!embedsNow && !hasVectors()) return undefined;
     return await withTimeout(provider, task, async (limited) => {
-      if (embeddingCounts(store, embedder.identity).pending > 0 && isSmall(backlog))
-        await workBacklog(backlog, "in this process", limited);
-      if (embeddingCounts(store, embedder.identity).embedded === 0) return undefined;
+      // The query goes first: it is the cheapest way to learn that a provider is down, and may be all that its limit allows.
       const vector = await embedder.embedQuery(queryText(query, backlog), limited);
-      if (!dropVectorsOfOtherSize(backlog, vector)) return vector;
-      warnings.push(
-        `The model behind ${embedder.identity} changed its dimensions, so everything is being embedded again`,
-      );
-      return undefined;
+      if (dropVectorsOfOtherSize(backlog, vector)) {
+        warnings.push(
+          `The model behind ${embedder.identity} changed its dimensions, so everything is being embedded again`,
+        );
+        return undefined;
+      }
+      if (embedsNow) await embedNow(backlog, limited);
+      return hasVectors() ? vector : undefined;
     });
   } catch (error) {
     if (task.signal?.aborted || isDamage(error)) throw error;
@@ -74,6 +104,17 @@ export async function matchingFor(
   task.signal?.throwIfAborted();
   const byMeaning = backlog && vector && { index: sqliteVectorIndex(backlog.store, backlog.embedder.identity), vector };
   return { byKeyword: mode !== "vector" || !byMeaning, byMeaning: byMeaning ?? undefined };
+}
+
+/** Has the files of a search's hits, best first, embedded before all others. It does not wait for that. */
+export function embedFirst({ backlog }: Pick<OpenProject, "backlog">, paths: string[]): void {
+  if (!backlog || embeddingCounts(backlog.store, backlog.embedder.identity).pending === 0) return;
+  try {
+    wantFirst(backlog, [...new Set(paths)]);
+  } catch (error) {
+    // On a full disk, say, the order is not worth the answer.
+    if (isDamage(error)) throw error;
+  }
 }
 
 /** How many chunks only keywords can find. A search that misses them says so, and that `command` embeds them. */

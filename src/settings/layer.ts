@@ -108,6 +108,7 @@ export const VARIABLES = new Map([
     ),
   ),
   ["index.background", "PROBE_BACKGROUND"],
+  ["cache.max_mb", "PROBE_CACHE_MAX_MB"],
 ]);
 
 export function environmentLayer(): Layer {

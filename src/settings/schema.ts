@@ -73,6 +73,7 @@ export const settingsSchema = z.object({
       ).default("auto"),
     })
     .prefault({}),
+  cache: z.object({ max_mb: numeric(z.number().min(0).max(1_000_000)).default(1000) }).prefault({}),
   metadata: z
     .array(z.object({ path: z.string().min(1).max(1000), set: metadataSchema }))
     .max(1000)

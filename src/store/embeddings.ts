@@ -4,8 +4,9 @@ import type { ChunkRow } from "./chunks.ts";
 import { totals } from "./facts.ts";
 import { signed, toBits, toBytes } from "./quantize.ts";
 import type { Store } from "./store.ts";
+import type { TextHash } from "./text-hash.ts";
 
-const MODEL = "(SELECT id FROM models WHERE identity = $identity)";
+export const MODEL = "(SELECT id FROM models WHERE identity = $identity)";
 
 export interface EmbeddingCounts {
   embedded: number;
@@ -52,27 +53,51 @@ export function pendingFiles(store: Store, identity: string): PendingFile[] {
   });
 }
 
-export function pendingChunks(store: Store, identity: string, file: number): ChunkRow[] {
+function pendingOfFile(store: Store, identity: string, file: number, limit: number): ChunkRow[] {
   const [first, last] = chunkRange(file);
   return store.db
     .query<ChunkRow, { identity: string; first: number; last: number }>(
       `SELECT * FROM chunks WHERE id BETWEEN $first AND $last
-       AND NOT EXISTS (SELECT 1 FROM embeddings WHERE model = ${MODEL} AND chunk = chunks.id)`,
+       AND NOT EXISTS (SELECT 1 FROM embeddings WHERE model = ${MODEL} AND chunk = chunks.id) LIMIT ${limit}`,
     )
     .all({ identity, first, last });
 }
 
-export function hasVector(store: Store, identity: string, key: number): boolean {
-  return store.db.query(`SELECT 1 FROM vectors WHERE model = ${MODEL} AND key = $key`).get({ identity, key }) !== null;
+export function pendingChunks(store: Store, identity: string, file: number): ChunkRow[] {
+  return pendingOfFile(store, identity, file, -1);
 }
 
-/** The length of the vectors stored for this model, if there are any. */
-export function storedDimensions(store: Store, identity: string): number | undefined {
-  return store.db
-    .query<{ length: number }, { identity: string }>(
-      `SELECT length(vector) AS length FROM vectors WHERE model = ${MODEL} LIMIT 1`,
+export function firstPendingChunk(store: Store, identity: string, file: number): ChunkRow | undefined {
+  return pendingOfFile(store, identity, file, 1)[0];
+}
+
+export function storedVector(store: Store, identity: string, key: number): Int8Array | undefined {
+  const row = store.db
+    .query<{ vector: Uint8Array }, { identity: string; key: number }>(
+      `SELECT vector FROM vectors WHERE model = ${MODEL} AND key = $key`,
     )
-    .get({ identity })?.length;
+    .get({ identity, key });
+  return row ? signed(row.vector) : undefined;
+}
+
+/** The length of this model's vectors, once one has been seen. */
+export function storedDimensions(store: Store, identity: string): number | undefined {
+  return (
+    store.db
+      .query<{ dimensions: number | null }, [string]>("SELECT dimensions FROM models WHERE identity = ?")
+      .get(identity)?.dimensions ?? undefined
+  );
+}
+
+/** Adds the model if it is new, and notes the length of its vectors. Call inside `store.write`. */
+export function modelId(store: Store, identity: string, dimensions: number | undefined): number {
+  const row = store.db
+    .query<{ id: number }, [string, number | null]>(
+      `INSERT INTO models (identity, dimensions) VALUES (?, ?)
+       ON CONFLICT DO UPDATE SET dimensions = coalesce(excluded.dimensions, dimensions) RETURNING id`,
+    )
+    .get(identity, dimensions ?? null);
+  return row?.id ?? 0;
 }
 
 /** Gives the chunks in a range of ids whatever vectors exist for their text, under any model. */
@@ -83,7 +108,7 @@ function link(store: Store, first: number, last: number): void {
        CROSS JOIN vectors ON vectors.model = models.id AND vectors.key = chunks.key WHERE chunks.id BETWEEN ? AND ?`,
     )
     .all(first, last);
-  const add = store.db.query("INSERT OR IGNORE INTO embeddings VALUES (?, ?, ?, ?)");
+  const add = store.db.query("INSERT OR IGNORE INTO embeddings VALUES (?, ?, ?, ?, NULL)");
   for (const row of known) add.run(row.model, row.chunk, row.id, toBits(signed(row.vector)));
 }
 
@@ -100,22 +125,29 @@ export function unlinkVectors(store: Store, file: number): void {
 export interface EmbeddedChunk {
   id: number;
   key: number;
-  /** "known" when the text has a vector already. */
-  vector: Float32Array | "known" | "refused";
+  /** Of the text that the vector was made from. */
+  hash?: TextHash;
+  /** "known" when the key has a vector already. */
+  vector: Float32Array | Int8Array | "known" | "refused";
 }
 
 /** A chunk may have changed since it was read. It is matched by key, so it never gets another text's vector. */
 export function saveEmbeddings(store: Store, identity: string, chunks: EmbeddedChunk[]): void {
-  const addVector = store.db.query(`INSERT OR IGNORE INTO vectors VALUES (NULL, ${MODEL}, $key, $vector)`);
-  const setAside = store.db.query(
-    `INSERT OR IGNORE INTO embeddings SELECT ${MODEL}, id, NULL, NULL FROM chunks WHERE id = $id AND key = $key`,
+  const addVector = store.db.query("INSERT OR IGNORE INTO vectors VALUES (NULL, ?, ?, ?, unhex(?))");
+  const addEmbedding = store.db.query(
+    "INSERT OR IGNORE INTO embeddings SELECT ?, id, ?, ?, NULL FROM chunks WHERE id = ? AND key = ?",
   );
   store.write(() => {
-    store.db.query("INSERT OR IGNORE INTO models (identity) VALUES (?)").run(identity);
-    for (const { id, key, vector } of chunks) {
-      if (vector instanceof Float32Array) addVector.run({ identity, key, vector: toBytes(vector) });
-      if (vector === "refused") setAside.run({ identity, id, key });
-      else link(store, id, id);
+    const model = modelId(store, identity, chunks.find(({ vector }) => typeof vector !== "string")?.vector.length);
+    for (const { id, key, hash = null, vector } of chunks) {
+      if (vector === "refused") addEmbedding.run(model, null, null, id, key);
+      else if (vector === "known") link(store, id, id);
+      else {
+        const bytes = vector instanceof Float32Array ? toBytes(vector) : vector;
+        const { changes, lastInsertRowid } = addVector.run(model, key, bytes, hash);
+        if (changes > 0) addEmbedding.run(model, lastInsertRowid, toBits(bytes), id, key);
+        else link(store, id, id);
+      }
     }
   });
 }
@@ -126,8 +158,10 @@ export function retryRefused(store: Store, identity: string): void {
   store.db.query(`DELETE FROM embeddings WHERE model = ${MODEL} AND vector IS NULL`).run({ identity });
 }
 
-export function forgetModel(store: Store, identity: string): void {
+/** Drops the model's vectors, and notes the length that its new ones have. */
+export function forgetModel(store: Store, identity: string, dimensions: number): void {
   store.write(() => {
+    modelId(store, identity, dimensions);
     store.db.query(`DELETE FROM embeddings WHERE model = ${MODEL}`).run({ identity });
     store.db.query(`DELETE FROM vectors WHERE model = ${MODEL}`).run({ identity });
   });

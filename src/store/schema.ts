@@ -100,6 +100,17 @@ const MIGRATIONS = [
     UPDATE models SET embedded = embedded - (old.vector NOT NULL), failed = failed - (old.vector IS NULL) WHERE id = old.model;
   END;
   `,
+  `
+  -- The SHA-256 of the text that the model was shown, by which other indexes know the vector. Version 1 had none.
+  ALTER TABLE vectors ADD COLUMN hash BLOB;
+
+  ALTER TABLE models ADD COLUMN dimensions INTEGER;
+  UPDATE models SET dimensions = (SELECT length(vector) FROM vectors WHERE model = models.id LIMIT 1);
+
+  -- The hash under which the team store holds the chunk's vector, where this index has none: vector is then 0, and bits null.
+  ALTER TABLE embeddings ADD COLUMN remote BLOB;
+  CREATE INDEX remote_embeddings ON embeddings (model, remote) WHERE remote NOT NULL;
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -31,6 +31,8 @@ export function project(files = {}, { env: extra = {}, git: isRepository = false
     PATH: process.env.PATH,
     XDG_CACHE_HOME: join(SCRATCH, "cache"),
     PROBE_BACKGROUND: "0",
+    // Or one test would find another's vectors.
+    PROBE_CACHE_MAX_MB: "0",
     // Keeps `probe init` from looking for a server on this machine.
     OLLAMA_HOST: "off://",
     ...extra,

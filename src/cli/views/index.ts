@@ -13,6 +13,7 @@ export const view: ViewOf<typeof index> = {
       notify("warn", `${result.files_failed} files are skipped; \`probe list --skipped\` shows them all`);
     const state = [
       `${counted(result.total_files, "file")} and ${counted(result.total_chunks, "chunk")} in the index`,
+      result.vectors_reused > 0 && `${counted(result.vectors_reused, "vector")} reused`,
       result.pending_embeddings > 0 && `${counted(result.pending_embeddings, "embedding")} pending`,
       result.failed_embeddings > 0 && `${counted(result.failed_embeddings, "embedding")} failed`,
     ];
