@@ -1,6 +1,6 @@
 /** The models of this process. Projects with the same settings share one, since a local model is large. */
 import { createEmbedder, createReranker } from "../models/index.ts";
-import type { ProviderSettings } from "../models/types.ts";
+import type { EmbedTask, ProviderSettings } from "../models/types.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { anySignal } from "../runtime/pace.ts";
 import type { Task } from "../runtime/task.ts";
@@ -26,7 +26,7 @@ const TIMEOUT_SECONDS = 3;
 export async function withTimeout<T>(
   provider: ProviderSettings,
   task: Task,
-  call: (task: Task) => Promise<T>,
+  call: (task: EmbedTask) => Promise<T>,
 ): Promise<T> {
   if (provider.name === "local") return call(task);
   const deadline = new AbortController();
@@ -35,7 +35,7 @@ export async function withTimeout<T>(
   );
   const timer = setTimeout(() => deadline.abort(late), TIMEOUT_SECONDS * 1000);
   try {
-    return await call({ ...task, signal: anySignal(task.signal, deadline.signal) });
+    return await call({ ...task, signal: anySignal(task.signal, deadline.signal), deadline: deadline.signal });
   } finally {
     clearTimeout(timer);
   }

@@ -49,34 +49,42 @@ export function remoteEmbedder(api: EmbeddingApi): TextEmbedder {
   return {
     async embed(texts, kind, task) {
       const failed = new AbortController();
-      const signal = anySignal(task.signal, failed.signal);
+      /** Ends waits and further requests. */
+      const signal = anySignal(task.signal, task.deadline, failed.signal);
+      const call = { signal: task.received ? task.deadline : signal, timeoutMs: api.timeoutMs };
       const sender: Sender = {
         kind,
         limits,
         async send(batch, policy) {
-          const request = () => api.request(batch.map(sendable), kind, { signal, timeoutMs: api.timeoutMs });
-          return check(await withRetries(api.endpoint, policy, signal, request), batch.length);
+          const request = () => api.request(batch.map(sendable), kind, call);
+          const embeddings = check(await withRetries(api.endpoint, policy, signal, request), batch.length);
+          task.received?.(batch, embeddings);
+          return embeddings;
         },
       };
-      const batches: Promise<Embedding[]>[] = [];
+      const results: Embedding[] = Array(texts.length);
       let next = 0;
-      const sendNext = () => {
+      const sendNext = async () => {
         const start = next;
         next = batchEnd(texts, start, limits);
-        batches.push(embedOrIsolate(sender, texts.slice(start, next)));
-        return batches.at(-1);
+        const batch = texts.slice(start, next);
+        const embeddings = await embedOrIsolate(sender, batch);
+        // Only now is it known what became of a text that was refused, or embedded in parts.
+        task.received?.(batch, embeddings);
+        results.splice(start, batch.length, ...embeddings);
       };
       const work = async () => {
-        while (next < texts.length) await sendNext();
+        try {
+          while (next < texts.length) await sendNext();
+        } catch (error) {
+          failed.abort(error);
+        }
       };
-      try {
-        // The first request goes alone: a wrong key or too large a batch is then found out once.
-        if (replies === 0) await sendNext();
-        await Promise.all(Array.from({ length: api.concurrency }, work));
-        return (await Promise.all(batches)).flat();
-      } finally {
-        failed.abort();
-      }
+      // The first request goes alone: a wrong key or too large a batch is then found out once.
+      if (replies === 0) await sendNext();
+      await Promise.all(Array.from({ length: api.concurrency }, work));
+      failed.signal.throwIfAborted();
+      return results;
     },
   };
 }

@@ -32,6 +32,8 @@ export interface Endpoint {
   /** No request is sent before this time: a rate limit holds for all of them. */
   pausedUntil: number;
   hasAnswered: boolean;
+  /** How many requests have succeeded. */
+  served: number;
 }
 
 export function endpointOf(service: Service, role: Role, settings: ProviderSettings): Endpoint {
@@ -64,6 +66,7 @@ export function endpointOf(service: Service, role: Role, settings: ProviderSetti
     quote: (text) => quote(text, secrets),
     pausedUntil: 0,
     hasAnswered: false,
+    served: 0,
   };
 }
 

@@ -7,12 +7,14 @@ export interface RetryPolicy {
   retries: number;
   /** The longest that one request waits in all, between its tries. */
   waitMs: number;
+  /** Whether that time starts again whenever another request is served. */
+  isPatient?: boolean;
 }
 
 /** Someone is waiting, and an answer without this provider is better than a late one. */
 export const INTERACTIVE: RetryPolicy = { retries: 1, waitMs: 1500 };
 /** Rate limits are counted by the minute, so this outlasts two of them. */
-export const BULK: RetryPolicy = { retries: 3, waitMs: 150_000 };
+export const BULK: RetryPolicy = { retries: 3, waitMs: 150_000, isPatient: true };
 
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 30_000;
@@ -34,15 +36,21 @@ export async function withRetries<T>(
     waitLeft -= ms;
     await sleep(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());
   };
-  for (let tries = 0; ; tries++) {
+  for (let tries = 0, served = endpoint.served; ; tries++) {
     for (let pause = endpoint.pausedUntil - Date.now(); pause > 0; pause = endpoint.pausedUntil - Date.now()) {
       if (pause > waitLeft) throw stillLimited(endpoint, pause);
       await wait(pause + Math.random() * FIRST_DELAY_MS);
     }
+    signal?.throwIfAborted();
     try {
-      return await request();
+      const reply = await request();
+      endpoint.served++;
+      return reply;
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
+      // While other requests get through, a low rate limit makes a run slow, not hopeless.
+      if (policy.isPatient && error.kind === "rate-limit" && endpoint.served > served)
+        [waitLeft, served] = [policy.waitMs, endpoint.served];
       const delay = Math.max(error.retryAfterMs ?? 0, backOff(tries));
       if (error.kind === "rate-limit" || (error.kind === "passing" && error.retryAfterMs)) {
         endpoint.pausedUntil = Math.max(endpoint.pausedUntil, Date.now() + delay);
