@@ -6,9 +6,11 @@
  * 3. `backlog/embed.ts` has the model make the rest.
  */
 import { estimateTokens } from "../chunk/size.ts";
+import { DEFAULT_LOCAL_MODEL, modelOf } from "../models/catalog.ts";
 import type { EmbedTask } from "../models/types.ts";
 import { messageOf } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
+import { embeddingCounts } from "../store/embeddings.ts";
 import { setFact } from "../store/facts.ts";
 import type { Store } from "../store/store.ts";
 import { adoptReleasedVectors } from "./backlog/adopt.ts";
@@ -17,6 +19,7 @@ import { pendingCount, Queue } from "./backlog/queue.ts";
 import { embeddingLock, reuseAll } from "./backlog/reuse.ts";
 import { Run } from "./backlog/run.ts";
 import type { Backlog, Tally } from "./backlog/types.ts";
+import { Worker } from "./worker.ts";
 
 export type { Backlog } from "./backlog/types.ts";
 
@@ -62,7 +65,7 @@ async function settleAll(run: Run, effort: Effort, task: EmbedTask): Promise<voi
   if (effort !== "in this process") await reuseAll(run, task.signal);
   if (!isLeft()) return;
   const workers = { count: workerCount(backlog, effort), lowPriority: effort === "background" };
-  if (workers.count > 0) await backlog.embedder.download?.(task);
+  await backlog.embedder.download?.(task);
   for (let before = -1; run.settled > before && isLeft(); ) {
     before = run.settled;
     await embedPass(run, workers, task);
@@ -88,6 +91,16 @@ export async function workBacklog(backlog: Backlog, effort: Effort, task: EmbedT
   } finally {
     release();
   }
+}
+
+/** Fails if a local model that is new to this index cannot be run, so that the user hears of it before any indexing. */
+export async function tryNewModel({ store, embedder, provider }: Backlog, task: Task): Promise<void> {
+  const isChosen = embedder.local && modelOf("embedding", provider) !== DEFAULT_LOCAL_MODEL;
+  if (!isChosen || embeddingCounts(store, embedder.identity).embedded > 0) return;
+  await embedder.download?.(task);
+  // In a worker, so that its memory goes back to the system.
+  using worker = new Worker({ signal: task.signal });
+  await worker.run("embed", { provider, texts: ["a trial"] });
 }
 
 /** Returns once nothing is pending, whichever process does the work. `tally` counts what this one does. */

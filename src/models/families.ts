@@ -4,7 +4,7 @@ import type { TextKind } from "./types.ts";
 export type Pooling = "mean" | "cls" | "max" | "last";
 
 interface Family {
-  pooling: Pooling;
+  pooling: Pooling | undefined;
   prefixes: Record<TextKind, string>;
 }
 
@@ -24,7 +24,6 @@ const FAMILIES: [name: RegExp, pooling: Pooling, query: string, document: string
 ];
 
 export function familyOf(model: string): Family {
-  const [, pooling = "mean", query = "", document = ""] =
-    FAMILIES.find(([name]) => name.test(model.toLowerCase())) ?? [];
+  const [, pooling, query = "", document = ""] = FAMILIES.find(([name]) => name.test(model.toLowerCase())) ?? [];
   return { pooling, prefixes: { query, document } };
 }

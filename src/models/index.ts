@@ -4,6 +4,7 @@ import type { Task } from "../runtime/task.ts";
 import { describeProvider, modelOf, type Role } from "./catalog.ts";
 import { embeddingIdentity } from "./identity.ts";
 import { lazy } from "./lazy.ts";
+import { wantsPlainWords } from "./local/plain-words.ts";
 import type { Embedder, LanguageModel, ProviderSettings, Reranker, TextEmbedder } from "./types.ts";
 
 type Loaders<T> = Record<string, (settings: ProviderSettings, task: Task, threads: number) => Promise<T>>;
@@ -46,9 +47,14 @@ function onFirstUse<T>(role: Role, loaders: Loaders<T>, settings: ProviderSettin
 export function createEmbedder(settings: ProviderSettings, options: { threads?: number } = {}): Embedder | null {
   if (settings.name === "none") return null;
   const provider = onFirstUse("embedding", EMBEDDERS, settings, options.threads);
+  let plainWords = settings.name === "local" ? undefined : false;
   return {
     identity: embeddingIdentity(settings),
     local: settings.name === "local",
+    get plainWords() {
+      plainWords ??= wantsPlainWords(modelOf("embedding", settings));
+      return plainWords ?? true;
+    },
     batchSize: SMALL_BATCHES[settings.name] ?? HOSTED_BATCH,
     async download(task) {
       if (settings.name === "local")

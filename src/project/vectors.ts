@@ -25,9 +25,9 @@ export function noteModelChange({ store, embedder }: Backlog, warnings: string[]
   setFact(store, "last_model", embedder.identity);
 }
 
-/** Code is embedded as plain words for a local model, so identifiers in the query must be too. */
+/** Where code is embedded as plain words, identifiers in the query must be too. */
 function queryText(query: string, { embedder }: Backlog): string {
-  if (!embedder.local) return query;
+  if (!embedder.plainWords) return query;
   return query.replace(/\w+/g, (word) => (partsOf(word).length > 1 ? plainWords(word) : word));
 }
 

@@ -1,21 +1,9 @@
 import { readFileSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, join } from "node:path";
 import { env, InferenceSession, Tensor } from "onnxruntime-web/wasm";
 import { readAsset } from "./assets.ts";
 import type { OpenSession } from "./onnx-session.ts";
-
-/** In protobuf, the key "location" of a tensor's `external_data`, and the tag of the value that follows it. */
-const LOCATION_KEY = Buffer.from("\x0a\x08location\x12", "latin1");
-
-/** The files in which a graph keeps its weights. This runtime has no file system, so it must be handed them. */
-function weightFiles(graph: Buffer): string[] {
-  const names = new Set<string>();
-  for (let at = graph.indexOf(LOCATION_KEY); at !== -1; at = graph.indexOf(LOCATION_KEY, at + 1)) {
-    const start = at + LOCATION_KEY.length + 1;
-    names.add(graph.toString("utf8", start, start + (graph[start - 1] ?? 0)));
-  }
-  return [...names].filter((name) => !isAbsolute(name) && !name.split(/[/\\]/).includes(".."));
-}
+import { weightFiles } from "./onnx-weights.ts";
 
 export function loadWasmRuntime(asset: string): OpenSession {
   env.logLevel = "fatal";
@@ -25,6 +13,7 @@ export function loadWasmRuntime(asset: string): OpenSession {
 
   return async (modelPath) => {
     const graph = readFileSync(modelPath);
+    // This runtime has no file system, so it must be handed the weights.
     const externalData = weightFiles(graph).map((path) => ({
       path,
       data: readFileSync(join(dirname(modelPath), path)),

@@ -1,6 +1,7 @@
 import { ProbeError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
 import { modelOf } from "../catalog.ts";
+import type { Pooling } from "../families.ts";
 import type { Embedding, ProviderSettings, TextEmbedder, TextKind } from "../types.ts";
 import { meanVector, unitVector } from "../vector.ts";
 import { openEncoder, SPECIAL_TOKENS } from "./encoder.ts";
@@ -26,9 +27,12 @@ export async function openLocalEmbedder(
     encoder.outputNames[0];
   if (!output || output === "logits")
     throw new ProbeError(`${model} is not an embedding model; choose a sentence model`);
-  if (recipe.extraStep && output !== POOLED) {
+  if (recipe.extraStep && output !== POOLED && encoder.kind !== "static") {
     throw new ProbeError(`The ONNX file of ${model} lacks its ${recipe.extraStep}; export it with a ${POOLED} output`);
   }
+
+  // Only a decoder's last token has seen the whole text.
+  const pooling = recipe.pooling ?? (encoder.kind === "decoder" ? "last" : "mean");
 
   const embedText = async (text: string, kind: TextKind, task: Task): Promise<Embedding> => {
     const prefix = encoder.tokenize(recipe.prefixes[kind].trimEnd());
@@ -40,7 +44,7 @@ export async function openLocalEmbedder(
       if (width < (settings.dimensions ?? 0)) {
         throw new ProbeError(`${model} has only ${width} dimensions; remove providers.embedding.dimensions`);
       }
-      parts.push(unitVector(pool(values, width, recipe.pooling).subarray(0, settings.dimensions)));
+      parts.push(unitVector(pool(values, width, pooling).subarray(0, settings.dimensions)));
     }
     return meanVector(parts);
   };
@@ -63,7 +67,7 @@ function windows(tokens: string[], { inputTokens, positions }: Recipe, reserved:
 }
 
 /** One vector from a row for each token. Its length is arbitrary: a sum stands for the mean. */
-function pool(rows: Float32Array, width: number, pooling: Recipe["pooling"]): Float32Array {
+function pool(rows: Float32Array, width: number, pooling: Pooling): Float32Array {
   const pooled = pooling === "last" ? rows.slice(-width) : rows.slice(0, width);
   if (pooling === "cls" || pooling === "last") return pooled;
   for (let row = width; row < rows.length; row += width) {

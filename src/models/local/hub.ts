@@ -4,16 +4,12 @@ import { existsSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { messageOf, ProbeError } from "../../runtime/errors.ts";
-import { cacheFolder } from "../../runtime/folders.ts";
 import { anySignal } from "../../runtime/pace.ts";
 import type { Task } from "../../runtime/task.ts";
+import { hubFolder } from "./onnx-files.ts";
 
 /** A download may take as long as it needs, provided that bytes keep coming. */
 const STALL_MS = 30_000;
-
-export function hubFolder(model: string): string {
-  return join(cacheFolder(), "models", model);
-}
 
 /** The file's path in the cache, or null if the hub has no such file. */
 export async function hubFile(model: string, file: string, task: Task, sha256?: string): Promise<string | null> {

@@ -6,7 +6,8 @@ import type { TextKind } from "../types.ts";
 import { description, positionsOf } from "./source.ts";
 
 export interface Recipe {
-  pooling: Pooling;
+  /** Undefined if neither its files nor its name tell. */
+  pooling: Pooling | undefined;
   prefixes: Record<TextKind, string>;
   /** The longest input it was trained on. */
   inputTokens: number;

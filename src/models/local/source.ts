@@ -1,14 +1,15 @@
 /** Finds a model's files, in a folder or on the hub. */
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, posix, resolve } from "node:path";
 import * as z from "zod";
 import { writeAtomically } from "../../runtime/atomic-write.ts";
 import { messageOf, ProbeError } from "../../runtime/errors.ts";
+import { weightFiles } from "../../runtime/onnx-weights.ts";
 import type { Task } from "../../runtime/task.ts";
 import { isHubName } from "../catalog.ts";
 import type { ModelFiles } from "./encoder.ts";
-import { hubFile, hubFolder } from "./hub.ts";
-import { ONNX_FILES, onnxFileIn } from "./onnx-files.ts";
+import { hubFile } from "./hub.ts";
+import { hubFolder, ONNX_FILES, onnxFileIn } from "./onnx-files.ts";
 
 const DESCRIPTIONS = [
   "tokenizer.json",
@@ -33,8 +34,10 @@ async function download(model: string, task: Task): Promise<string> {
   const complete = join(hubFolder(model), ".complete");
   if (existsSync(complete) && onnxFileIn(hubFolder(model))) return hubFolder(model);
   for (const onnx of ONNX_FILES) {
-    if (!(await hubFile(model, onnx, task))) continue;
-    for (const file of [`${onnx}_data`, ...DESCRIPTIONS]) await hubFile(model, file, task);
+    const graph = await hubFile(model, onnx, task);
+    if (!graph) continue;
+    const weights = weightFiles(readFileSync(graph)).map((name) => posix.join(posix.dirname(onnx), name));
+    for (const file of [...weights, ...DESCRIPTIONS]) await hubFile(model, file, task);
     writeAtomically(complete, "");
     return hubFolder(model);
   }

@@ -138,6 +138,12 @@ describe("the hub", () => {
     expect(hub.requests).toEqual([]);
   });
 
+  test("is asked for the files of weights that the graph names", async () => {
+    const files = tinyModel(TABLE, undefined, { weights: "model.onnx_data_1" });
+    using _hub = mockHub((file) => files[file]);
+    expect(await embed("owner/tiny")).toEqual(near([1, 1, 4]));
+  });
+
   test("gets HF_TOKEN, and the storage that it redirects to does not", async () => {
     process.env.HF_TOKEN = "hf_test";
     using storage = mockHub((file) => MODEL[file]);
