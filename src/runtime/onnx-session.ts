@@ -7,7 +7,7 @@ export interface Tensor {
 export interface OnnxSession {
   inputNames: string[];
   /** Each input's dimensions, by its name. One that the model leaves open is -1. */
-  inputShapes: Record<string, number[]>;
+  inputShapes?: Record<string, number[]>;
   outputNames: string[];
   run(inputs: Record<string, Tensor>, output: string): Promise<Tensor | undefined>;
 }

@@ -86,7 +86,7 @@ function encoderOf(path: string, session: OnnxSession, tokenizer: Tokenizer): En
   }
 
   function tensorOf(name: string, values: number[] | undefined): Tensor {
-    if (!values) return emptyPast(session.inputShapes[name] ?? []);
+    if (!values) return emptyPast(session.inputShapes?.[name] ?? []);
     const dims = kind === "static" ? [values.length] : [1, values.length];
     return { type: "int64", data: BigInt64Array.from(values, BigInt), dims };
   }
