@@ -1,23 +1,36 @@
 /** What is left out unless `.probeignore` brings it back. */
 import { patternList } from "./patterns.ts";
 
-function table(reasons: Record<string, string>): (path: string, name: string, isFolder: boolean) => string | undefined {
+/** Gives a function from a name in lower case to the reason that it is listed under. */
+function table(reasons: Record<string, string>): (name: string, isFolder: boolean) => string | undefined {
   const reasonOf = new Map(
-    Object.entries(reasons).flatMap(([reason, text]) => text.split(/\s+/).map((p) => [p, reason])),
+    Object.entries(reasons).flatMap(([reason, text]) =>
+      text
+        .toLowerCase()
+        .split(/\s+/)
+        .map((p) => [p, reason]),
+    ),
   );
-  const list = patternList([...reasonOf.keys()], "defaults", true);
-  return (path, name, isFolder) => reasonOf.get(list(path, name, isFolder)?.text ?? "");
+  const list = patternList([...reasonOf.keys()], "defaults");
+  return (name, isFolder) => {
+    const pattern = list(name, name, isFolder);
+    return pattern && reasonOf.get(pattern.text);
+  };
 }
 
 export const SECRET = "may hold secrets";
+
+/** The one reason that gives way to git: people commit source to folders of these names. */
+export const OUTPUT = "build output, not tracked by git";
 
 const anywhere = table({
   dependencies: `node_modules/ bower_components/ jspm_packages/ .yarn/ .pnpm-store/ .venv/ site-packages/ .tox/ .nox/
     .eggs/ *.egg-info/ .bundle/ .terraform/ .pnp.cjs .pnp.loader.mjs`,
   "build output or cache": `__pycache__/ .mypy_cache/ .pytest_cache/ .ruff_cache/ .hypothesis/ .ipynb_checkpoints/ .cache/
-    .next/ .nuxt/ .svelte-kit/ .turbo/ .parcel-cache/ .docusaurus/ .gradle/ .dart_tool/ .build/ .zig-cache/ _build/
+    .next/ .nuxt/ .svelte-kit/ .turbo/ .parcel-cache/ .docusaurus/ .gradle/ .dart_tool/ .zig-cache/ _build/
     DerivedData/ CMakeFiles/ cmake-build-*/ htmlcov/ .nyc_output/ *.pyc *.o *.class *.tsbuildinfo`,
-  "version control or editor state": ".hg/ .svn/ .jj/ .idea/ .vs/ .DS_Store *.swp ~$*",
+  [OUTPUT]: ".build/",
+  "version control or editor state": ".hg/ .svn/ .jj/ .idea/ .vs/ .obsidian/ .trash/ .DS_Store *.swp ~$* .~lock.*",
   "lock file": `*.lock *.lockb *.lockfile package-lock.json npm-shrinkwrap.json pnpm-lock.yaml packages.lock.json go.sum
     go.work.sum Package.resolved .terraform.lock.hcl`,
   generated: `*.min.js *.min.mjs *.min.css *.js.map *.mjs.map *.cjs.map *.css.map *.ts.map *.pb.go *.pb.cc *.pb.h *_pb2.py
@@ -32,11 +45,16 @@ const anywhere = table({
 /** `src/build/` is often source. These names are left out only at the root or beside a package's manifest. */
 const atPackageTop = table({
   dependencies: "vendor/ venv/ Pods/ Carthage/",
-  "build output or cache": "dist/ build/ out/ target/ obj/ coverage/ _site/",
+  "build output or cache": "_site/",
+  [OUTPUT]: "dist/ build/ out/ target/ obj/ coverage/",
 });
 
 const MANIFEST =
   /^(package\.json|Cargo\.toml|go\.mod|pom\.xml|build\.(gradle(\.kts)?|sbt)|pyproject\.toml|setup\.py|composer\.json|Gemfile|Podfile|.+\.csproj)$/;
+
+/** `.env.example`, `.env.local.template`, `sample.env`: they are written to be shared. */
+const ENV_TEMPLATE =
+  /^\.env.*[._-](examples?|sample|template|tmpl|tpl|dist|schema)$|^(.*[._-])?(example|sample|template)\.env$/;
 
 /** Why an entry is left out by its name. `siblings` are the names in its folder. */
 export function defaultExclusion(
@@ -45,16 +63,20 @@ export function defaultExclusion(
   isFolder: boolean,
   siblings: string[],
 ): string | undefined {
-  if (!isFolder) return name === "credentials" ? SECRET : anywhere(path, name, false);
-  const ambiguous = atPackageTop(path, name, true);
-  const isAtTop = ambiguous && (path === name || siblings.some((sibling) => MANIFEST.test(sibling)));
-  return isAtTop ? ambiguous : anywhere(path, name, true);
+  const lower = name.toLowerCase();
+  if (!isFolder) {
+    const reason = name === "credentials" ? SECRET : anywhere(lower, false);
+    return reason === SECRET && ENV_TEMPLATE.test(lower) ? undefined : reason;
+  }
+  const ambiguous = atPackageTop(lower, true);
+  const isAtTop = ambiguous && (path === name || siblings.some((other) => other === ".git" || MANIFEST.test(other)));
+  return isAtTop ? ambiguous : anywhere(lower, true);
 }
 
 /** Why a folder is left out by a marker among the names in it. */
 export function markerExclusion(names: string[]): string | undefined {
   if (names.includes("pyvenv.cfg")) return "dependencies";
-  return names.includes("CACHEDIR.TAG") ? "build output or cache" : undefined;
+  return names.includes("CACHEDIR.TAG") ? OUTPUT : undefined;
 }
 
 /** Whether a file of this name decides if the folders around it are left out. */
@@ -66,6 +88,9 @@ export function isMarker(name: string): boolean {
 const PRIVATE_KEY =
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY( BLOCK)?-----(\s|\\[nr]|[\w-]{1,20}: [^\n]{0,80}\n){0,20}[A-Za-z0-9+/]{16}/;
 const GENERATED_NOTICE = /^\W{1,8}(@generated\b|<auto-generated|.{0,80}\bgenerated\b.{0,160}\bDO NOT (EDIT|MODIFY))/im;
+/** What compilers and bundlers leave in their output, which projects commit under `dist/`. */
+const BUNDLER_HEADER = /^\/\*{6}\/ .*\/\/ webpackBootstrap|^var __(create|defProp) = Object\.\w+;$/m;
+const SOURCE_MAP_FOOTER = /^\/[/*]# sourceMappingURL=/;
 const HEADER_LENGTH = 600;
 const MINIFIED_LINE_LENGTH = 2000;
 
@@ -73,7 +98,10 @@ const MINIFIED_LINE_LENGTH = 2000;
 export function contentExclusion(text: string, isCode: boolean): string | undefined {
   if (text.includes("PRIVATE KEY") && PRIVATE_KEY.test(text)) return `${SECRET}: a private key`;
   if (!isCode) return undefined;
-  if (GENERATED_NOTICE.test(text.slice(0, HEADER_LENGTH))) return "generated";
+  const header = text.slice(0, HEADER_LENGTH);
+  if (GENERATED_NOTICE.test(header)) return "generated";
+  const lastLine = text.slice(text.trimEnd().lastIndexOf("\n") + 1);
+  if (BUNDLER_HEADER.test(header) || SOURCE_MAP_FOOTER.test(lastLine)) return "generated: compiled";
   const mostLines = Math.floor(text.length / MINIFIED_LINE_LENGTH);
   return mostLines >= 25 && text.split("\n", mostLines).length < mostLines ? "generated: minified" : undefined;
 }

@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import { closeSync, constants, existsSync, fstatSync, openSync, readFileSync, realpathSync } from "node:fs";
 import { decodeText } from "../extract/decode.ts";
 import { codeOf, messageOf } from "../runtime/errors.ts";
 
@@ -15,15 +15,27 @@ export function readRegularFile(path: string, mostBytes: number): Buffer {
   }
 }
 
-const MOST_RULE_BYTES = 2 ** 20;
+const MOST_RULE_BYTES = 16 * 2 ** 20;
 
-/** The lines of an ignore file or of git's configuration. Like git, it takes one that it cannot read as empty. */
-export function readLines(path: string): string[] {
+/** The lines of an ignore file or of one of git's. Like git, it takes one that it cannot read as empty, and says why. */
+export function readLines(path: string, onFault?: (reason: string) => void): string[] {
+  if (!existsSync(path)) return [];
   try {
     const decoded = decodeText(readRegularFile(path, MOST_RULE_BYTES));
-    return "text" in decoded ? decoded.text.split("\n") : [];
+    if ("text" in decoded) return decoded.text.split("\n");
+    onFault?.(decoded.unreadable);
+  } catch (error) {
+    onFault?.(codeOf(error) === "ELOOP" ? "a symbolic link" : whyUnreadable(error));
+  }
+  return [];
+}
+
+/** With its links resolved, if it exists. */
+export function realOrGiven(path: string): string {
+  try {
+    return existsSync(path) ? realpathSync(path) : path;
   } catch {
-    return [];
+    return path;
   }
 }
 

@@ -1,10 +1,13 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
 import { isDocumentFormat } from "../extract/formats.ts";
+import { type EntryKind, kindOf } from "./entries.ts";
 import { whyUnreadable } from "./read.ts";
 import type { FolderRules, IndexSettings, Rules } from "./rules.ts";
 
 export const STATE_FOLDER = ".probe";
 export const INGESTED_FOLDER = `${STATE_FOLDER}/ingested`;
+
+export const LINK = "a symbolic link; links are not followed";
 
 export interface FoundFile {
   path: string;
@@ -21,10 +24,14 @@ export interface FoundFile {
 /** Paths are from the root, with `/`, spelled as on disk. */
 export interface Visitor {
   file(file: FoundFile): void;
-  /** A folder's path ends in `/`. */
-  skipped?(path: string, reason: string): void;
+  /** A folder's path ends in `/`. A file that is left out for its size comes with its `stats`. */
+  skipped?(path: string, reason: string, stats?: Stats): void;
   /** Called before the folder is read, so that a watcher set here misses nothing. The root is "". */
   folder?(path: string): void;
+  /** Called once the folder is listed, and before its rules are read. */
+  listed?(path: string, entries: Dirent[], outer: FolderRules): void;
+  /** Ends in true if the walk is to pass over this folder and all below it. It may pause, as the walk does. */
+  passOver?(path: string, entries: Dirent[], inside: FolderRules): Generator<void, boolean>;
 }
 
 /** The names to visit in a folder and below each. Null means everything. */
@@ -54,41 +61,41 @@ function found(path: string, stats: Stats, wanted: boolean): FoundFile {
  * It pauses after each folder, so that the caller can let other work run.
  */
 export function* walk(root: string, rules: Rules, visitor: Visitor, only?: string[]): Generator<void> {
-  function attempt<T>(path: string, read: () => T): T | undefined {
+  function visitFile(path: string, kind: EntryKind, wanted: boolean, limited: boolean): void {
+    if (kind !== "file") {
+      visitor.skipped?.(path, kind === "link" ? LINK : "not a regular file");
+      return;
+    }
+    let stats: Stats;
     try {
-      return read();
+      stats = lstatSync(`${root}/${path}`);
     } catch (error) {
       visitor.skipped?.(path, whyUnreadable(error));
+      return;
+    }
+    const reason = limited && sizeExclusion(path, stats.size, rules.settings);
+    if (reason) visitor.skipped?.(path, reason, stats);
+    else visitor.file(found(path, stats, wanted));
+  }
+
+  function list(folder: string): Dirent[] | undefined {
+    visitor.folder?.(folder);
+    try {
+      return readdirSync(`${root}/${folder}`, { withFileTypes: true });
+    } catch (error) {
+      visitor.skipped?.(`${folder}/`, whyUnreadable(error));
       return undefined;
     }
   }
 
-  function visitFile(path: string, entry: Dirent, wanted: boolean, limited: boolean): void {
-    if (!entry.isFile()) {
-      visitor.skipped?.(
-        path,
-        entry.isSymbolicLink() ? "a symbolic link; links are not followed" : "not a regular file",
-      );
-      return;
-    }
-    const stats = attempt(path, () => lstatSync(`${root}/${path}`));
-    if (!stats) return;
-    const reason = limited && sizeExclusion(path, stats.size, rules.settings);
-    if (reason) visitor.skipped?.(path, reason);
-    else visitor.file(found(path, stats, wanted));
-  }
-
-  function list(folder: string): Dirent[] {
-    visitor.folder?.(folder);
-    return attempt(`${folder}/`, () => readdirSync(`${root}/${folder}`, { withFileTypes: true })) ?? [];
-  }
-
   function visitIngested(): void {
-    if (!lstatSync(`${root}/${INGESTED_FOLDER}`, { throwIfNoEntry: false })?.isDirectory()) return;
-    for (const entry of list(INGESTED_FOLDER)) {
+    const isFolder = (path: string) => lstatSync(`${root}/${path}`, { throwIfNoEntry: false })?.isDirectory();
+    if (!isFolder(STATE_FOLDER) || !isFolder(INGESTED_FOLDER)) return;
+    for (const entry of list(INGESTED_FOLDER) ?? []) {
       const path = `${INGESTED_FOLDER}/${entry.name}`;
       const isSelected = !only || only.some((selected) => selected === "" || `${path}/`.startsWith(`${selected}/`));
-      if (isSelected && entry.name.endsWith(".md")) visitFile(path, entry, true, false);
+      if (isSelected && entry.name.endsWith(".md"))
+        visitFile(path, kindOf(`${root}/${INGESTED_FOLDER}`, entry), true, false);
     }
   }
 
@@ -100,6 +107,9 @@ export function* walk(root: string, rules: Rules, visitor: Visitor, only?: strin
     const [folder, outer, selected, wanted] = next;
     const prefix = folder && `${folder}/`;
     const entries = list(folder);
+    if (!entries) continue;
+    visitor.listed?.(folder, entries, outer);
+    const absolute = `${root}/${folder}`;
     const names = entries.map(({ name }) => name);
     const exclusion = wanted ? undefined : rules.judgeContents(outer, folder, names);
     if (exclusion && !exclusion.hasExceptions) {
@@ -107,21 +117,20 @@ export function* walk(root: string, rules: Rules, visitor: Visitor, only?: strin
       continue;
     }
     const inside = rules.enter(exclusion ? { ...outer, leftOut: exclusion.reason } : outer, prefix, names);
+    if (folder === "" && (!selected || selected.has(STATE_FOLDER))) visitIngested();
+    if (visitor.passOver && (yield* visitor.passOver(folder, entries, inside))) continue;
     for (const entry of entries) {
       const below = selected ? selected.get(entry.name) : null;
-      if (below === undefined || entry.name === ".git") continue;
+      if (below === undefined || entry.name === ".git" || entry.name === STATE_FOLDER) continue;
       const path = prefix + entry.name;
-      const isFolder = entry.isDirectory();
-      if (entry.name === STATE_FOLDER) {
-        if (isFolder && folder === "") visitIngested();
-        continue;
-      }
+      const kind = kindOf(absolute, entry);
+      const isFolder = kind === "folder";
       const verdict = rules.judge(inside, path, entry.name, isFolder, names);
       if (typeof verdict === "object") {
         if (verdict.hasExceptions) folders.push([path, { ...inside, leftOut: verdict.reason }, below, false]);
         else visitor.skipped?.(isFolder ? `${path}/` : path, verdict.reason);
       } else if (isFolder) folders.push([path, { ...inside, leftOut: undefined }, below, verdict === "wanted"]);
-      else if (below === null) visitFile(path, entry, verdict === "wanted", true);
+      else if (below === null || kind === "link") visitFile(path, kind, verdict === "wanted", true);
     }
     yield;
   }

@@ -90,9 +90,18 @@ export function literalEnds(pattern: string): [start: string, end: string] {
   return [pieces[0] ?? "", pieces.at(-1) ?? ""];
 }
 
+/** A pattern that matches this text alone, also where braces are expanded and trailing spaces dropped. */
+export function escapeWildcards(text: string): string {
+  return text.replace(/[*?[\]\\{}]| $/g, "\\$&");
+}
+
+export function isPlainAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
 /** For git, `?` and `[…]` stand for one byte of UTF-8. */
 function asBytes(text: string): string {
-  return /[^ -~]/.test(text) ? Buffer.from(text).toString("latin1") : text;
+  return isPlainAscii(text) ? text : Buffer.from(text).toString("latin1");
 }
 
 /** A test for one file or folder name. */

@@ -10,14 +10,13 @@ const UNTRUSTED = " ?";
 const GROWTH_ALLOWANCE = 2 ** 20;
 
 /** A second write within one tick of the file system's clock would leave the same stamp. Some tick every two seconds. */
-function isSettled(file: FoundFile): boolean {
-  const tickMs = file.touchedMs % 1000 === 0 ? 2000 : 50;
-  return Date.now() - file.touchedMs > tickMs;
+export function isSettled(touchedMs: number): boolean {
+  return Date.now() - touchedMs > (touchedMs % 1000 === 0 ? 2000 : 50);
 }
 
 /** The state of a file whose content is not known: to be tried again at the next refresh, or only once it changes. */
 export function unreadState(file: FoundFile, outlook: "retry" | "settled"): FileState {
-  const stamp = outlook === "settled" && isSettled(file) ? file.stamp : file.stamp + UNTRUSTED;
+  const stamp = outlook === "settled" && isSettled(file.touchedMs) ? file.stamp : file.stamp + UNTRUSTED;
   return { path: file.path, stamp, hash: "", modified: new Date(file.modifiedMs).toJSON() ?? "" };
 }
 

@@ -1,15 +1,12 @@
 /** Decides how much of the disk to look at before an answer. */
 
+import type { Skipped } from "../files/skipped.ts";
 import type { Task } from "../runtime/task.ts";
 import { getFact } from "../store/facts.ts";
-import { findChanges } from "./changes.ts";
 import { nothingRefreshed, type Refreshed, refresh, type Source } from "./refresh.ts";
 import type { Watcher } from "./watcher.ts";
 
 const DEFAULT_TTL_SECONDS = 5;
-
-/** A sweep quicker than this is done before answering even under a watcher. */
-const CHEAP_SWEEP_MS = 10;
 
 /** Seconds between full sweeps in one process; negative for never. */
 export function refreshTtl(): number {
@@ -17,9 +14,15 @@ export function refreshTtl(): number {
   return /^(-1|\d+(\.\d+)?)$/.test(text) ? Number(text) : DEFAULT_TTL_SECONDS;
 }
 
+/** A project, with the warnings that its reply will carry. */
+type Warned = Source & { warnings: string[] };
+
 export class Freshness {
+  /** What the refreshes so far have left out although no rule names it. */
+  omissions: Skipped[] = [];
+  private ruleWarnings = new Set<string>();
   private queue: Promise<unknown> = Promise.resolve();
-  private lastSweep: { at: number; tookMs: number; basis: string } | undefined;
+  private lastSweep: { at: number; basis: string } | undefined;
 
   constructor(readonly watcher?: Watcher) {}
 
@@ -33,16 +36,29 @@ export class Freshness {
   private async run(source: Source, options: { paths?: string[]; full?: boolean }, task: Task): Promise<Refreshed> {
     const started = performance.now();
     const basis = basisOf(source);
-    const result = await refresh(source, { ...options, onFolder: (folder) => this.watcher?.add(folder) }, task);
-    if (options.paths?.includes("") ?? true) {
-      this.lastSweep = { at: performance.now(), tookMs: performance.now() - started, basis };
-    }
+    const omissions: Skipped[] = [];
+    const onFolder = (folder: string) => this.watcher?.add(folder);
+    const result = await refresh(source, { ...options, onFolder, onOmission: (one) => omissions.push(one) }, task);
+    const { paths = [""] } = options;
+    const isSweep = paths.includes("");
+    const [looked, found] = [new Set(paths), new Set(omissions.map(({ file }) => file))];
+    const stands = ({ file }: Skipped) => !isSweep && !found.has(file) && !isAtOrBelow(file, looked);
+    this.omissions = [...this.omissions.filter(stands), ...omissions];
+    this.ruleWarnings = source.rules.warnings.union(isSweep ? new Set() : this.ruleWarnings);
+    // It speaks for the moment at which it began, unless that would have every answer wait for another slow one.
+    const isSlow = performance.now() - started > Math.max(1, refreshTtl()) * 1000;
+    if (isSweep) this.lastSweep = { at: isSlow ? performance.now() : started, basis };
     return result;
   }
 
+  /** A warning about a rule holds for every answer, not only for the one whose refresh met the rule. */
+  private warn({ rules, warnings }: Warned): void {
+    warnings.push(...rules.warnings.union(this.ruleWarnings).difference(new Set(warnings)));
+  }
+
   /** Refreshes these paths, or everything, whatever the TTL. */
-  force(source: Source, options: { paths?: string[]; full?: boolean }, task: Task): Promise<Refreshed> {
-    return this.inTurn(() => this.run(source, options, task));
+  force(project: Warned, options: { paths?: string[]; full?: boolean }, task: Task): Promise<Refreshed> {
+    return this.inTurn(() => this.run(project, options, task)).finally(() => this.warn(project));
   }
 
   /** Whether a sweep was done under the present rules, and since the index was last cleared. */
@@ -50,47 +66,38 @@ export class Freshness {
     return this.lastSweep?.basis === basisOf(source);
   }
 
-  /** The paths to refresh now: [""] for a sweep. */
+  /**
+   * The paths to refresh now: [""] for a sweep. One is due even under a watcher, and before the answer: an edit through
+   * a container's mount, a network share or a hard link raises no event.
+   */
   private plan(source: Source, ttlMs: number): string[] {
-    const { watcher, lastSweep } = this;
-    const changed = watcher?.take() ?? [];
-    if (!lastSweep || !this.hasSwept(source)) return [""];
-    if (performance.now() - lastSweep.at < ttlMs) return changed;
-    if (!watcher || watcher.failure || ttlMs === 0 || lastSweep.tookMs < CHEAP_SWEEP_MS) return [""];
-    this.auditLater(source, watcher, lastSweep);
-    return changed;
+    const changed = this.watcher?.take() ?? [];
+    const isFresh = this.lastSweep && this.hasSwept(source) && performance.now() - this.lastSweep.at < ttlMs;
+    return isFresh ? changed : [""];
   }
 
-  /** Under a working watcher a sweep only guards against lost events, so it need not hold up the answer. */
-  private auditLater(source: Source, watcher: Watcher, sweep: { at: number; tookMs: number }): void {
-    sweep.at = Number.POSITIVE_INFINITY;
-    setTimeout(async () => {
-      const started = performance.now();
-      const found = await findChanges(source, {}).catch(() => undefined);
-      [sweep.at, sweep.tookMs] = [performance.now(), performance.now() - started];
-      if (!found) return;
-      for (const { path } of [...found.added, ...found.changed, ...found.touched]) watcher.note(path);
-      for (const path of found.gone) watcher.note(path);
-    }, 100).unref();
-  }
-
-  /** Does what the TTL and the watcher call for. */
-  async ensure(source: Source, task: Task): Promise<Refreshed> {
-    const ttl = refreshTtl();
+  /** Does what the TTL and the watcher call for. `ttl` is in seconds. */
+  async ensure(project: Warned, task: Task, ttl = refreshTtl()): Promise<Refreshed> {
     if (ttl < 0) return nothingRefreshed();
     await this.watcher?.sync();
     return this.inTurn(async () => {
-      const paths = this.plan(source, ttl * 1000);
-      if (paths.length === 0) return nothingRefreshed();
+      const paths = this.plan(project, ttl * 1000);
       try {
-        return await this.run(source, { paths }, task);
+        return paths.length > 0 ? await this.run(project, { paths }, task) : nothingRefreshed();
       } catch (error) {
         // The watcher's news was taken and not applied, so only a sweep can make up for it.
         this.lastSweep = undefined;
         throw error;
+      } finally {
+        this.warn(project);
       }
     });
   }
+}
+
+function isAtOrBelow(path: string, tops: Set<string>): boolean {
+  const steps = path.split("/");
+  return steps.some((_, depth) => tops.has(steps.slice(0, depth + 1).join("/")));
 }
 
 /** A sweep counts only while this stays the same. */

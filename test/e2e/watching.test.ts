@@ -23,7 +23,8 @@ test("the server's next search sees every kind of change", async () => {
     [() => p.write({ "lib/e.md": "needle e" }), "a.md lib/e.md"],
     [() => p.write({ ".gitignore": "" }), "a.md lib/d.md lib/e.md"],
     [() => p.write({ "lib/CACHEDIR.TAG": "" }), "a.md lib/e.md"],
-    [() => p.write({ ".git/info/exclude": "a.md" }), "lib/e.md"],
+    [() => p.write({ ".git/info/exclude": "a.md" }), "a.md lib/e.md"],
+    [() => p.git("rm", "-q", "--cached", "a.md"), "lib/e.md"],
     [() => p.write({ ".probe/config.yaml": "index: { exclude: [lib] }" }), ""],
   ];
   for (const [change, files] of steps) {
@@ -106,13 +107,16 @@ test.each([
   expect((await p.json(["search", "needle", "--mode=keyword"], { env })).results).toHaveLength(files.length);
 });
 
-test("a change that raises no event is found once the TTL has passed", async () => {
-  const p = project({ "a.md": "aardvark", ...numbered(300, (i) => `${i}/b.md`, String) });
+test("a change that raises no event shows in the first answer after the TTL", async () => {
+  const p = project({ "a.md": "aardvark", ...numbered(1000, (i) => `${i}/b.md`, String) });
   linkSync(p.path("a.md"), p.path("../home/same.md"));
   await using server = await p.mcp({ env: { PROBE_REFRESH_TTL: "0.2" } });
-  await server.find("aardvark");
-  p.write({ "../home/same.md": "badger" });
-  await eventually(async () => (await server.find("badger")).includes("a.md"));
+  await server.json("probe_index", { embed: false });
+  for (const word of ["badger", "camel"]) {
+    p.write({ "../home/same.md": word });
+    await Bun.sleep(250);
+    expect(await server.find(word)).toEqual(["a.md"]);
+  }
 });
 
 test("probe watch keeps the index current, also after a clear, until Ctrl-C", async () => {

@@ -49,7 +49,8 @@ export class WatchingUpdater implements IndexUpdater {
       this.debounce = undefined;
       if (!this.freshness.watcher?.hasChanges) return;
       this.useProject(async (project) => {
-        const refreshed = await this.runRefresh(project);
+        // No one waits for this one, so it leaves the sweep that is due to the next answer.
+        const refreshed = await this.runRefresh(project, Number.POSITIVE_INFINITY);
         this.listener.onRefresh?.(refreshed);
         this.embedLater(project);
       }).catch((error) => this.listener.onFailure?.(error));
@@ -58,13 +59,13 @@ export class WatchingUpdater implements IndexUpdater {
   }
 
   /** It belongs to no one request: it goes on if the request that started it is cancelled or stops waiting. */
-  private async runRefresh(project: UpdatedProject): Promise<Refreshed> {
+  private async runRefresh(project: UpdatedProject, ttl?: number): Promise<Refreshed> {
     const progress = (latest: Progress) => {
       this.progress = latest;
       for (const task of this.followers) task.progress?.(latest);
     };
     try {
-      const refreshed = await this.freshness.ensure(project, { signal: this.closed.signal, progress });
+      const refreshed = await this.freshness.ensure(project, { signal: this.closed.signal, progress }, ttl);
       for (const count of ["added", "changed", "removed"] as const) this.unreported[count] += refreshed[count];
       return refreshed;
     } finally {
