@@ -4,7 +4,6 @@ import { makeStateFolder } from "../files/state-folder.ts";
 import {
   DEFAULT_MODELS,
   describeProvider,
-  EMBEDDING_PROVIDERS,
   KEY_VARIABLES,
   LLM_PROVIDERS,
   modelOf,
@@ -17,12 +16,13 @@ import { fileLayer, projectSettingsFile, readSettingsText, type Values } from ".
 import { loadSettings } from "../settings/load.ts";
 import { ROLES } from "../settings/schema.ts";
 import { writeSettings } from "../settings/write.ts";
+import { EMBEDDING_CHOICES } from "./init/choices.ts";
 import { chatModelIn, type Survey, survey } from "./init/survey.ts";
 import { settingsTemplate } from "./init/template.ts";
 import { defineOperation } from "./operation.ts";
 
 const initInput = z.object({
-  provider: z.enum(EMBEDDING_PROVIDERS).optional().describe("Embed with this provider, and rerank if it can"),
+  provider: z.enum(EMBEDDING_CHOICES).optional().describe("Embed with this provider, and rerank if it can"),
   llm: z.enum(LLM_PROVIDERS).optional().describe("Answer `probe ask` with this provider"),
   force: z.boolean().default(false).describe("Replace a provider that the file already names"),
 });

@@ -95,7 +95,7 @@ test("in a terminal the user chooses, and Ctrl-C writes nothing", async () => {
   const down = "\x1b[B";
   expect(
     await typing(probe, [
-      ["keywords only", `${down}${down}\r`],
+      ["keywords only", `${down}\r`],
       ["passages only", "\r"],
     ]),
   ).toBe(0);

@@ -1,4 +1,5 @@
-import { DEFAULT_MODELS, EMBEDDING_PROVIDERS, KEY_VARIABLES, LLM_PROVIDERS, type Role } from "../../models/catalog.ts";
+import { DEFAULT_MODELS, KEY_VARIABLES, LLM_PROVIDERS, type Role } from "../../models/catalog.ts";
+import { EMBEDDING_CHOICES } from "../../operations/init/choices.ts";
 import type { Survey } from "../../operations/init/survey.ts";
 import type { Settings } from "../../settings/schema.ts";
 
@@ -36,7 +37,7 @@ export async function chooseProviders(found: Survey, { embedding, llm }: Setting
     provider: await choose(
       "Which provider embeds this project?",
       "embedding",
-      EMBEDDING_PROVIDERS,
+      EMBEDDING_CHOICES,
       embedding.name,
       found,
     ),

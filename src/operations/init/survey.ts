@@ -2,6 +2,7 @@
 import { KEY_VARIABLES } from "../../models/catalog.ts";
 import { findOllama } from "../../models/providers/ollama.ts";
 import { loadSettings } from "../../settings/load.ts";
+import { closedLast } from "./choices.ts";
 
 export interface Survey {
   keys: { provider: string; variable: string }[];
@@ -13,6 +14,7 @@ export async function survey(): Promise<Survey> {
     const variable = variables.find((name) => process.env[name]?.trim());
     return variable ? [{ provider, variable }] : [];
   });
+  keys.sort((a, b) => closedLast(a.provider, b.provider));
   const own = Object.values(loadSettings(null).settings.providers).find(({ name }) => name === "ollama");
   return { keys, ollama: await findOllama(own ?? { name: "ollama" }) };
 }

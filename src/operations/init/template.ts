@@ -1,5 +1,6 @@
 import { stringify } from "yaml";
-import { EMBEDDING_PROVIDERS, LLM_PROVIDERS, RERANKER_PROVIDERS } from "../../models/catalog.ts";
+import { LLM_PROVIDERS } from "../../models/catalog.ts";
+import { EMBEDDING_CHOICES, RERANKER_CHOICES } from "./choices.ts";
 
 const EXAMPLE = { embedding: { name: "local" }, reranker: { name: "none" }, llm: { name: "none" } };
 
@@ -12,8 +13,8 @@ export function settingsTemplate(chosen: object): string {
   return `# probe's settings for this project. \`probe config\` shows those in force.
 
 # Each provider has a name, and may have a model; embedding may also have dimensions.
-#   embedding  ${EMBEDDING_PROVIDERS.join(", ")}
-#   reranker   ${RERANKER_PROVIDERS.join(", ")}
+#   embedding  ${EMBEDDING_CHOICES.join(", ")}
+#   reranker   ${RERANKER_CHOICES.join(", ")}
 #   llm        ${LLM_PROVIDERS.join(", ")} (writes the answers of \`probe ask\`)
 # A hosted provider sees this project's text. Its key and address go in the environment or
 # the user settings (\`probe config set KEY VALUE --global\`), never here.
