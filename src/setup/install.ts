@@ -4,8 +4,9 @@ import type { Asker } from "../runtime/asker.ts";
 import { ProbeError, UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import type { CodexOptions } from "./clients/codex.ts";
-import { allClients, namedClients } from "./clients/index.ts";
+import { allClients, CLIENT_NAMES, namedClients } from "./clients/index.ts";
 import type { Client, Launch } from "./clients/types.ts";
+import { planGuidance, type Wishes, writeGuidance } from "./guidance/guidance.ts";
 import { lastingProgram, launchOf, makeCopy, type Program } from "./launch.ts";
 import { installPlugin } from "./plugin.ts";
 import { allOrNothing, type Undo } from "./undo.ts";
@@ -23,6 +24,9 @@ export interface InstallRequest {
   clients: string[];
   /** The project to pin the server to, as an absolute path. */
   root?: string;
+  /** The project that the user is in, for the clients that read instructions only from one. */
+  currentRoot: string | null;
+  guidance: Wishes;
   force: boolean;
   dryRun: boolean;
   plugin: boolean;
@@ -31,19 +35,24 @@ export interface InstallRequest {
 
 export interface InstallReport {
   dry_run: boolean;
-  registered: ({ client: string; title: string; file: string; plugin: boolean } & Launch)[];
+  registered: ({ client: string; title: string; file: string; also_in?: string[]; plugin: boolean } & Launch)[];
   /** Clients whose earlier registration was left as it was. */
   kept: string[];
+  /** The files that tell the agent about probe. */
+  guidance: { client: string; kind: string; file: string }[];
   provider?: { name: string; file: string };
   notes: string[];
 }
 
-function chooseClients({ clients: names, codex, plugin }: InstallRequest): { chosen: Client[]; others: Client[] } {
+const NONE_FOUND = `No agent client found; name one with --client: ${CLIENT_NAMES.slice(0, -2).join(", ")}`;
+
+function chooseClients({ clients: names, codex, plugin, dryRun }: InstallRequest): {
+  chosen: Client[];
+  others: Client[];
+} {
   const clients = allClients(codex);
   const chosen = namedClients(names, clients, (client) => client.isPresent());
-  if (chosen.length === 0) {
-    throw new ProbeError(`No agent client found; name one with --client: ${clients.map((c) => c.name).join(", ")}`);
-  }
+  if (chosen.length === 0 && !dryRun) throw new ProbeError(NONE_FOUND);
   if ((codex.approveTools || codex.allowZeroEntropyNetwork) && !chosen.some(({ name }) => name === "codex")) {
     throw new UsageError("--approve-tools and --allow-zeroentropy-network need --client codex");
   }
@@ -83,7 +92,12 @@ export async function install(request: InstallRequest, asker: Asker | undefined,
   const isRegistered = await prepare(chosen, others, request.dryRun);
   task.signal?.throwIfAborted();
   const program = lastingProgram();
-  const report: InstallReport = { dry_run: request.dryRun, registered: [], kept: [], notes: [] };
+  const report: InstallReport = { dry_run: request.dryRun, registered: [], kept: [], guidance: [], notes: [] };
+  if (chosen.length === 0) report.notes.push(NONE_FOUND);
+  if (request.dryRun)
+    report.notes.push(
+      ...chosen.filter((client) => !client.isPresent()).map(({ title }) => `${title} was not found here.`),
+    );
 
   const steps: { client: Client; launch: Launch; plugin: boolean }[] = [];
   for (const [i, client] of chosen.entries()) {
@@ -96,22 +110,43 @@ export async function install(request: InstallRequest, asker: Asker | undefined,
     const launch = launchFor(client, program, request.root);
     const plugin = request.plugin && client.run !== undefined;
     steps.push({ client, launch, plugin });
-    report.registered.push({ client: client.name, title: client.title, file: client.file, plugin, ...launch });
+    const { name, title, file, alsoIn } = client;
+    report.registered.push({
+      client: name,
+      title,
+      file,
+      also_in: alsoIn?.length ? alsoIn : undefined,
+      plugin,
+      ...launch,
+    });
   }
+
+  // A flag adds guidance to a registration that is kept, too. Without one, only a client that is being set up gets any.
+  const isFlagged = Object.values(request.guidance).includes(true);
+  const guided = isFlagged ? chosen : steps.map(({ client }) => client);
+  const mayAsk = !isFlagged && !request.force && !request.dryRun;
+  const { planned, notes } = await planGuidance(
+    guided,
+    request.guidance,
+    request.currentRoot,
+    mayAsk ? asker : undefined,
+  );
+  report.guidance = planned.map(({ client, kind, file }) => ({ client: client.name, kind, file }));
 
   if (steps.length > 0 && provider) report.provider = { name: provider.name, file: provider.file };
   if (steps.length > 0 && program.copyOf) {
     report.notes.push(`${program.copyOf} is in a temporary folder, so clients get a copy: ${program.command[0]}`);
   }
-  if (steps.length > 0 && !request.dryRun) {
-    const saveProvider = await provider?.prepare(asker);
+  if (!request.dryRun) {
+    const saveProvider = steps.length > 0 ? await provider?.prepare(asker) : undefined;
     await allOrNothing(task, async (undo) => {
-      makeCopy(program, undo);
+      if (steps.length > 0) makeCopy(program, undo);
       if (saveProvider) report.notes.push(...(await saveProvider(undo)));
       for (const { client, launch } of steps) report.notes.push(...(await client.register(launch, undo)));
+      for (const guidance of planned) writeGuidance(guidance, undo);
       for (const { client, plugin } of steps) if (plugin) await installPlugin(client);
     });
   }
-  report.notes.push(...describeOthers(others));
+  report.notes.push(...notes, ...describeOthers(others));
   return report;
 }

@@ -61,3 +61,11 @@ export function removeJsonKey(text: string, path: JSONPath): string {
     ...(comma === undefined ? [] : [{ offset: comma, length: 1, content: "" }]),
   ]);
 }
+
+/** Takes out a key if its object holds nothing, not even a comment. */
+export function removeEmptyObject(text: string, path: JSONPath): string {
+  const root = parseTree(parsable(text), [], SYNTAX);
+  const node = root && findNodeAtLocation(root, path);
+  const isEmpty = node && /^\{\s*\}$/.test(text.slice(node.offset, node.offset + node.length));
+  return isEmpty ? removeJsonKey(text, path) : text;
+}

@@ -1,27 +1,21 @@
 /** Finds a command that will still start probe after an upgrade or a restart. */
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { lstatSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, isAbsolute, join, sep } from "node:path";
+import { delimiter, isAbsolute, join } from "node:path";
 import { writeAtomically } from "../runtime/atomic-write.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { configHome, homeFolder } from "../runtime/folders.ts";
 import { selfCommand } from "../runtime/self.ts";
 import type { Entry, Launch } from "./clients/types.ts";
 import { dataFolder } from "./data-folder.ts";
-
 import { rememberFile, type Undo } from "./undo.ts";
-
-const real = (path: string) => (existsSync(path) ? realpathSync(path) : path);
+import { isInside, real } from "./user-file.ts";
 
 /** Whether the file is the running executable, or a copy of it. */
 export function isThisProgram(path: string): boolean {
   const [other, own] = [statSync(path, { throwIfNoEntry: false }), statSync(process.execPath)];
   if (other?.size !== own.size) return false;
   return (other.dev === own.dev && other.ino === own.ino) || readFileSync(path).equals(readFileSync(process.execPath));
-}
-
-export function isInside(path: string, folder: string): boolean {
-  return [folder, real(folder)].some((form) => path.startsWith(join(form, sep)));
 }
 
 /** A home folder lasts as long as the settings in it do, wherever it lies. */

@@ -1,12 +1,11 @@
-import { existsSync, readdirSync, realpathSync, rmdirSync, rmSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Asker } from "../runtime/asker.ts";
 import { writeAtomically } from "../runtime/atomic-write.ts";
-import { ProbeError, UsageError } from "../runtime/errors.ts";
+import { UsageError } from "../runtime/errors.ts";
 import { homeFolder } from "../runtime/folders.ts";
-import { isInside } from "./launch.ts";
 import { SKILLS } from "./skill-texts.ts";
-import { readUserFile } from "./user-file.ts";
+import { assertInProject, readUserFile } from "./user-file.ts";
 
 export interface SkillsRequest {
   action: "install" | "uninstall";
@@ -36,14 +35,6 @@ function skillsFolders({ client, global, root }: SkillsRequest): string[] {
   const claude = join((global && process.env.CLAUDE_CONFIG_DIR) || join(base, ".claude"), "skills");
   const codex = join(base, ".agents/skills");
   return { claude: [claude], codex: [codex], all: [claude, codex] }[client];
-}
-
-/** A cloned repository may hold a link that leads anywhere. */
-function assertInProject(folder: string, root: string): void {
-  let existing = folder;
-  while (!existsSync(existing)) existing = dirname(existing);
-  if (isInside(realpathSync(existing) + sep, root)) return;
-  throw new ProbeError(`${existing} leads out of the project; remove that link, or use --global`);
 }
 
 async function decide(file: string, text: string, { action, force }: SkillsRequest, asker?: Asker): Promise<Outcome> {

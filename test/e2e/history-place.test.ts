@@ -109,7 +109,7 @@ describe("the history of a place", () => {
   test("a place in a submodule has the submodule's commits", async () => {
     const repo = repository([]);
     repo.git("-c", "protocol.file.allow=always", "submodule", "-q", "add", shop().root, "shop");
-    repo.add("Add a module", { ".probeignore": "!shop\n" });
+    repo.add("Add a module");
     expect((await at(repo, "shop/src/cart.py:8")).results).toMatchObject([
       { subject: SHIP[0], files: ["shop/src/cart.py"], diff_file: "shop/src/cart.py" },
       { subject: SHIP[1] },

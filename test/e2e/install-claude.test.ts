@@ -50,18 +50,19 @@ test("reinstalling is asked about, is no by default, and keeps the user's variab
   expect((await u.run(["install"])).stdout).toContain("No changes made.");
   expect((await u.inTerminal(["install"], [[question, "\r"]])).screen).toContain("No changes made.");
   expect(settingsOf(u).mcpServers.probe).toEqual(OLD);
-  expect((await u.inTerminal(["install"], [[question, "y\r"]])).code).toBe(0);
+  expect((await u.inTerminal(["install", "--instructions"], [[question, "y\r"]])).code).toBe(0);
   expect(settingsOf(u).mcpServers.probe).toEqual({ ...OLD, command: u.probe });
+  expect(u.read(".claude/CLAUDE.md")).toContain("probe_search");
 });
 
 test("when claude fails, its message is shown without keys and everything is as it was", async () => {
   const u = userWithBrokenClaude('echo "refused $6" >&2; exit 1');
-  const { code, stderr } = await u.run(["install", "--force", "--api-key", "new-secret"]);
+  const { code, stderr } = await u.run(["install", "--force", "--api-key", "new-secret", "--instructions"]);
   expect(code).toBe(1);
   expect(stderr).toContain("refused");
   expect(stderr).not.toContain("secret");
   expect(settingsOf(u).mcpServers.probe).toEqual(OLD);
-  expect(existsSync(u.at(".config/probe/config.yaml"))).toBe(false);
+  expect([".config/probe/config.yaml", ".claude/CLAUDE.md"].filter((file) => existsSync(u.at(file)))).toEqual([]);
 });
 
 test("Ctrl-C while claude hangs, after the old entry is gone, brings it back", async () => {

@@ -4,8 +4,10 @@ import { placeBinary, user } from "../support/user.ts";
 
 const APPLICATIONS = process.platform === "darwin" ? "Library/Application Support" : ".config";
 const CURSOR = ".cursor/mcp.json";
+const CLINE = ".cline/data/settings/cline_mcp_settings.json";
 const SETTINGS = ".config/probe/config.yaml";
 const INSTALL = ["install", "--client", "cursor"];
+const SERVE = ["mcp"];
 const entryOf = (u) => JSON.parse(u.read(CURSOR)).mcpServers.probe;
 const providersOf = (u) => Bun.YAML.parse(u.read(SETTINGS)).providers;
 
@@ -14,15 +16,52 @@ test.each([
   ["vscode", `${APPLICATIONS}/Code/User/mcp.json`, "servers"],
   ["claude-desktop", `${APPLICATIONS}/Claude/claude_desktop_config.json`, "mcpServers"],
   ["gemini", ".gemini/settings.json", "mcpServers"],
+  ["zed", ".config/zed/settings.json", "context_servers"],
+  ["windsurf", ".codeium/windsurf/mcp_config.json", "mcpServers"],
+  ["windsurf", ".config/devin/mcp_config.json", "mcpServers"],
+  ["cline", CLINE, "mcpServers"],
+  [
+    "cline",
+    `${APPLICATIONS}/Code/User/globalStorage/saoudrizwan.claude-dev/settings/cline_mcp_settings.json`,
+    "mcpServers",
+  ],
+  ["copilot", ".copilot/mcp-config.json", "mcpServers"],
 ])("%s is found, set up, and left as it was by uninstall", async (client, file, key) => {
   const u = user();
   const text = `{\n  // mine\n  "${key}": {\n    "other": {\n      "command": "x"\n    } // why\n  }\n}\n`;
   u.put(file, text, 0o640);
-  expect((await u.json(["install", "--client", "all"])).registered).toMatchObject([{ client }]);
+  expect((await u.json(["install", "--client", "all"])).registered.at(-1)).toMatchObject({ client });
   expect(Bun.JSONC.parse(u.read(file))[key]).toMatchObject({ other: {}, probe: { command: u.probe, args: ["mcp"] } });
   expect(statSync(u.at(file)).mode & 0o777).toBe(0o640);
   await u.json(["uninstall", "--client", "all"]);
   expect(u.read(file)).toBe(text);
+});
+
+test("OpenCode gets its own spelling of an entry, and a file without servers is left as it was", async () => {
+  const u = user();
+  const [file, text] = ["moved/opencode/opencode.jsonc", '// mine\n{\n  "theme": "dark", // why\n}\n'];
+  u.env.XDG_CONFIG_HOME = u.at("moved");
+  u.put(file, text);
+  await u.json(["install", "--client", "all"]);
+  expect(Bun.JSONC.parse(u.read(file)).mcp.probe).toEqual({
+    type: "local",
+    command: [u.probe, ...SERVE],
+    environment: { XDG_CONFIG_HOME: u.at("moved") },
+  });
+  expect((await u.json(["doctor", "--no-network"])).checks).toContainEqual(
+    expect.objectContaining({ name: "OpenCode", status: "PASS" }),
+  );
+  await u.json(["uninstall", "--client", "opencode"]);
+  expect(u.read(file)).toBe(text);
+});
+
+test("an entry that Cline wrote itself is updated where Cline reads it", async () => {
+  const u = user();
+  u.put(CLINE, '{"mcpServers": {"probe": {"transport": {"type": "stdio", "command": "old", "args": ["mcp"]}}}}');
+  await u.json(["install", "--client", "cline", "--force"]);
+  expect(JSON.parse(u.read(CLINE)).mcpServers.probe).toEqual({
+    transport: { type: "stdio", command: u.probe, args: SERVE },
+  });
 });
 
 test("a linked file stays a link, and the user's additions and pinned root survive a reinstall", async () => {
@@ -70,7 +109,7 @@ test("a binary in a temporary folder is copied, and not over another program", a
 
 test("a key in the environment picks no provider", async () => {
   const u = user({ env: { ZEROENTROPY_API_KEY: "secret" } });
-  expect((await u.inTerminal(INSTALL, [])).code).toBe(0);
+  expect((await u.inTerminal([...INSTALL, "--no-instructions", "--no-subagent"], [])).code).toBe(0);
   expect(existsSync(u.at(SETTINGS))).toBe(false);
 });
 
@@ -103,7 +142,7 @@ test("a hosted provider's key comes from the environment if the user agrees, els
 
 test("with no key nothing changes: three empty tries, Ctrl-C, or no terminal", async () => {
   const u = user();
-  const args = [...INSTALL, "--provider", "voyage"];
+  const args = [...INSTALL, "--force", "--provider", "voyage"];
   const required = expect.stringContaining("API key required");
   expect(await u.inTerminal(args, Array(3).fill(["API key for", "\r"]))).toEqual({ code: 1, screen: required });
   expect((await u.inTerminal(args, [["API key for", "ab\x03"]])).code).toBe(130);

@@ -5,6 +5,7 @@ import { homeFolder } from "../../runtime/folders.ts";
 import { parseJson, removeJsonKey, setJson } from "../json-edit.ts";
 import type { Undo } from "../undo.ts";
 import { readUserFile, writeUserFile } from "../user-file.ts";
+import type { Host } from "./host.ts";
 import { runProgram } from "./program.ts";
 import { type Client, type Entry, entryIn } from "./types.ts";
 
@@ -55,8 +56,9 @@ function masked(output: string, entry: Entry | undefined): string {
   return values.filter((value) => value.length > 3).reduce((text, value) => text.replaceAll(value, "***"), output);
 }
 
-export function claudeClient(): Client {
-  const file = join(process.env.CLAUDE_CONFIG_DIR || homeFolder(), ".claude.json");
+export function claudeClient({ home, env }: Host): Client {
+  const file = join(env.CLAUDE_CONFIG_DIR || home, ".claude.json");
+  const folder = env.CLAUDE_CONFIG_DIR || join(home, ".claude");
   const read = () => readUserFile(file) ?? "";
   const entry = () => entryIn(parseJson(read(), file), "mcpServers", file);
   const run = (args: string[]) => runProgram([requireProgram(), ...args]);
@@ -79,11 +81,13 @@ export function claudeClient(): Client {
     name: "claude",
     title: "Claude Code",
     file,
+    files: [file],
+    instructions: join(folder, "CLAUDE.md"),
+    subagent: { folder: join(folder, "agents"), extension: "md", fields: { tools: "Read, Grep, Glob, mcp__probe__*" } },
     entry,
     run,
     isPresent: () => findProgram() !== null,
     async prepare({ dryRun }) {
-      requireProgram();
       // Even this question makes Claude Code write to its settings.
       if (!dryRun) scope = await scopeInForce();
       return scope === "user" || readableEntry() !== undefined;

@@ -1,11 +1,11 @@
 /** `codex mcp add` would drop the user's variables, timeouts and comments from probe's entry, so the file is edited. */
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import * as z from "zod";
 import { ProbeError } from "../../runtime/errors.ts";
-import { homeFolder } from "../../runtime/folders.ts";
 import { parseToml, removeTomlTable, setToml } from "../toml-edit.ts";
 import { readUserFile, writeUserFile } from "../user-file.ts";
+import type { Host } from "./host.ts";
 import { runProgram } from "./program.ts";
 import { type Client, type Entry, entryIn } from "./types.ts";
 
@@ -31,9 +31,11 @@ const passedOn = (entry?: Entry) => z.array(z.string()).default([]).parse(entry?
 const notFound = () =>
   new ProbeError("Codex CLI not found. Get it with `npm install -g @openai/codex`, or name it with --codex-bin");
 
-export function codexClient(options: CodexOptions): Client {
-  const home = resolve(options.home || process.env.CODEX_HOME || join(homeFolder(), ".codex"));
+export function codexClient(options: CodexOptions, host: Host): Client {
+  const home = resolve(options.home || host.env.CODEX_HOME || join(host.home, ".codex"));
   const file = join(home, "config.toml");
+  // While this has text, Codex reads it instead of AGENTS.md.
+  const override = join(home, "AGENTS.override.md");
   const read = () => readUserFile(file) ?? "";
   const entry = () => entryIn(parseToml(read(), file), "mcp_servers", file);
   const findProgram = () => Bun.which(options.program ?? "codex");
@@ -43,6 +45,9 @@ export function codexClient(options: CodexOptions): Client {
     name: "codex",
     title: "Codex",
     file,
+    files: [file],
+    instructions: existsSync(override) && statSync(override).size > 0 ? override : join(home, "AGENTS.md"),
+    subagent: { folder: join(home, "agents"), extension: "toml", fields: { sandbox_mode: "read-only" } },
     entry,
     isPresent,
     run(args) {
@@ -50,8 +55,8 @@ export function codexClient(options: CodexOptions): Client {
       if (!program) throw notFound();
       return runProgram([program, ...args], { CODEX_HOME: home });
     },
-    async prepare() {
-      if (options.program ? !findProgram() : !isPresent()) throw notFound();
+    async prepare({ dryRun }) {
+      if (!dryRun && (options.program ? !findProgram() : !isPresent())) throw notFound();
       return entry() !== undefined;
     },
     async register({ command, args, env }, undo) {

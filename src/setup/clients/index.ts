@@ -1,52 +1,18 @@
-import { join } from "node:path";
-import { configHome, homeFolder } from "../../runtime/folders.ts";
 import { claudeClient } from "./claude.ts";
 import { type CodexOptions, codexClient } from "./codex.ts";
+import { type Host, thisHost } from "./host.ts";
+import { JSON_CLIENTS } from "./json-clients.ts";
 import { jsonFileClient } from "./json-file.ts";
 import type { Client } from "./types.ts";
 
-export const CLIENT_NAMES = ["claude", "codex", "cursor", "vscode", "claude-desktop", "gemini", "both", "all"] as const;
+// biome-ignore format: the clients, then the names for several
+export const CLIENT_NAMES = [
+  "claude", "codex", "cursor", "vscode", "claude-desktop", "gemini", "opencode", "zed", "windsurf", "cline", "copilot",
+  "both", "all",
+] as const;
 
-/** Where desktop applications keep their settings. */
-function applicationsFolder(): string {
-  if (process.platform === "darwin") return join(homeFolder(), "Library/Application Support");
-  if (process.platform === "win32") return process.env.APPDATA || join(homeFolder(), "AppData/Roaming");
-  return configHome();
-}
-
-export function allClients(codex: CodexOptions = {}): Client[] {
-  return [
-    claudeClient(),
-    codexClient(codex),
-    jsonFileClient({
-      name: "cursor",
-      title: "Cursor",
-      file: join(homeFolder(), ".cursor/mcp.json"),
-      serversKey: "mcpServers",
-      program: "cursor",
-    }),
-    jsonFileClient({
-      name: "vscode",
-      title: "VS Code",
-      file: join(applicationsFolder(), "Code/User/mcp.json"),
-      serversKey: "servers",
-      program: "code",
-      fields: { type: "stdio" },
-    }),
-    jsonFileClient({
-      name: "claude-desktop",
-      title: "Claude Desktop",
-      file: join(applicationsFolder(), "Claude/claude_desktop_config.json"),
-      serversKey: "mcpServers",
-    }),
-    jsonFileClient({
-      name: "gemini",
-      title: "Gemini CLI",
-      file: join(homeFolder(), ".gemini/settings.json"),
-      serversKey: "mcpServers",
-      program: "gemini",
-    }),
-  ];
+export function allClients(codex: CodexOptions = {}, host: Host = thisHost()): Client[] {
+  return [claudeClient(host), codexClient(codex, host), ...JSON_CLIENTS.map((client) => jsonFileClient(client(host)))];
 }
 
 /** The clients that `--client` names: by default Claude Code. `both` is Claude Code and Codex. */

@@ -1,4 +1,6 @@
 import { messageOf } from "../../runtime/errors.ts";
+import { spawnable } from "./batch-file.ts";
+import { thisHost } from "./host.ts";
 
 const TIME_LIMIT_MS = 60_000;
 
@@ -8,7 +10,9 @@ export async function runProgram(
   env: Record<string, string> = {},
 ): Promise<{ ok: boolean; output: string }> {
   try {
-    const child = Bun.spawn(command, {
+    const spawned = spawnable(command, thisHost());
+    const child = Bun.spawn(spawned.command, {
+      windowsVerbatimArguments: spawned.isVerbatim,
       env: { ...process.env, ...env },
       stdio: ["ignore", "pipe", "pipe"],
       timeout: TIME_LIMIT_MS,
