@@ -31,8 +31,15 @@ export function pathJudge(root: string, rules: Rules): (path: string) => boolean
     const names = entries.map(({ name }) => name);
     return { rules: rules.enter(outer, prefix, names), entries, names };
   }
-  const admits = (folder: Folder, path: string, name: string, isFolder: boolean) =>
-    name !== STATE_FOLDER && typeof rules.judge(folder.rules, path, name, isFolder, folder.names) === "string";
+
+  /** As in the walk, a folder that is left out is still entered for what a `!` rule brings back from it. */
+  function descend(outer: Folder, path: string, name: string): Folder | null {
+    const verdict = rules.judge(outer.rules, path, name, true, outer.names);
+    const exclusion = typeof verdict === "object" ? verdict : undefined;
+    if (name === STATE_FOLDER || (exclusion && !exclusion.hasExceptions)) return null;
+    const isOnDisk = outer.entries.some((entry) => entry.name === name && entry.isDirectory());
+    return enter({ ...outer.rules, leftOut: exclusion?.reason }, `${path}/`, isOnDisk);
+  }
 
   const top = enter(rules.aboveRoot, "", true);
   const folders = new Map<string, Folder | null>();
@@ -43,15 +50,12 @@ export function pathJudge(root: string, rules: Rules): (path: string) => boolean
     for (const step of steps) {
       const own = prefix + step;
       prefix = `${own}/`;
-      if (!folders.has(own)) {
-        const isOnDisk = folder.entries.some((entry) => entry.name === step && entry.isDirectory());
-        folders.set(own, admits(folder, own, step, true) ? enter(folder.rules, prefix, isOnDisk) : null);
-      }
+      if (!folders.has(own)) folders.set(own, descend(folder, own, step));
       const inner = folders.get(own);
       if (!inner) return false;
       folder = inner;
     }
-    return admits(folder, path, name, false);
+    return name !== STATE_FOLDER && typeof rules.judge(folder.rules, path, name, false, folder.names) === "string";
   }
 
   const verdicts = new Map<string, boolean>();

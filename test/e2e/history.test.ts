@@ -169,6 +169,16 @@ describe("what stays out", () => {
     expect(await repo.history("MAX_ATTEMPTS")).toMatchObject({ results: [], refreshed: { changed: 1 } });
   });
 
+  test("the rest of a folder from which a rule brings one file back", async () => {
+    const files = {
+      ".probeignore": "!vendor/lib/ours.py\n",
+      "vendor/lib/ours.py": "pelican\n",
+      "vendor/lib/theirs.py": "walrus\n",
+    };
+    const repo = repository([["Add files", files]]);
+    expect([await repo.subjects("pelican"), await repo.subjects("walrus")]).toEqual([["Add files"], []]);
+  });
+
   test("all that lies outside a root below the top of the checkout", async () => {
     const repo = repository([...STEPS, ["Upload both", { "src/a.py": "pelican\n", "srcs/b.py": "walrus\n" }]]);
     const reply = await repo.history("upload", "--root", "src");
