@@ -99,16 +99,14 @@ export function findCommits(store: Store, query: Query, search: CommitSearch): C
     const hit = hits.get(pathOf(commit.hash, "commit"))?.[0];
     if (hit) messageScores.set(wording(commit), hit.score);
   }
-  const asHash = /^[0-9a-f]{7,64}$/i.test(query.text) ? query.text.toLowerCase() : undefined;
 
   return commits
     .flatMap(({ commit, diffId }) => {
       const byMessage = messageScores.get(wording(commit));
       const diffHits = hits.get(pathOf(commit.hash, "diff")) ?? [];
       const diff = best(diffHits.map((hit) => ({ file: hit.header_path ?? "", text: hit.content, score: hit.score })));
-      const isNamed = asHash !== undefined && commit.hash.startsWith(asHash);
-      if (byMessage === undefined && !diff && !isNamed) return [];
-      return { commit, diffId, diff, score: isNamed ? 1 : scoreOf(commit, byMessage ?? 0, diff?.score ?? 0) };
+      if (byMessage === undefined && !diff) return [];
+      return { commit, diffId, diff, score: scoreOf(commit, byMessage ?? 0, diff?.score ?? 0) };
     })
     .sort((a, b) => b.score - a.score)
     .slice(0, limit)
