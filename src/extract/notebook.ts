@@ -3,14 +3,13 @@ import { z } from "zod";
 import { canonicalLanguage } from "../chunk/languages.ts";
 import { markdownBlocks } from "../chunk/markdown.ts";
 import { cutSections } from "../chunk/sections.ts";
+import { withoutTerminalCodes } from "./noise.ts";
 import { type Document, UnreadableFile } from "./types.ts";
 import { fenced } from "./write-markdown.ts";
 
 /** Output can be a whole data set or training log; its start says what it is. */
 const OUTPUT_LENGTH = 1500;
 const DATA_URL = /\bdata:[\w+./-]{1,60};base64,[\w+/=]*/g;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours begin with the escape character.
-const COLOUR = /\x1b\[[\d;]*[A-Za-z]/g;
 /** What Python prints for an image or another object that has no text. */
 const PLACEHOLDER = /^\[?<[^\n]*>\]?$/;
 
@@ -68,7 +67,7 @@ function writeOutput({ text, data, ename, evalue }: z.infer<typeof Output>): str
     data?.["text/plain"] ??
     (ename ? `${ename}: ${evalue ?? ""}` : "")
   ).trimEnd();
-  return PLACEHOLDER.test(shown) ? "" : shown.replace(COLOUR, "").replace(/[\w+/]{200,}=*/g, "…");
+  return PLACEHOLDER.test(shown) ? "" : withoutTerminalCodes(shown).replace(/[\w+/]{200,}=*/g, "…");
 }
 
 function writeCell(cell: z.infer<typeof Cell>, language: string | undefined): string {

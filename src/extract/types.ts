@@ -1,7 +1,22 @@
 import type { Span } from "../chunk/types.ts";
 import { ProbeError } from "../runtime/errors.ts";
 
-export const FILE_TYPES = ["code", "markdown", "text", "pdf", "docx", "html"] as const;
+export const FILE_TYPES = [
+  "code",
+  "markdown",
+  "text",
+  "pdf",
+  "docx",
+  "html",
+  "xlsx",
+  "pptx",
+  "odt",
+  "ods",
+  "odp",
+  "epub",
+  "rtf",
+  "eml",
+] as const;
 export type FileType = (typeof FILE_TYPES)[number];
 
 /** Names that start with `list:` hold lists; all others hold strings. */
@@ -23,3 +38,5 @@ export interface Document {
 
 /** The file cannot be indexed as it is. The message completes "FILE is skipped: …" and gives the cure, if there is one. */
 export class UnreadableFile extends ProbeError {}
+
+export const PASSWORD_PROTECTED = "it is password-protected; save an unlocked copy to index it";

@@ -2,6 +2,7 @@
 import { locateChunks } from "../chunk/locate.ts";
 import type { Span } from "../chunk/types.ts";
 import { BINARY } from "../extract/decode.ts";
+import { splitFrontMatter } from "../extract/front-matter.ts";
 import { extract } from "../extract/index.ts";
 import { type Document, UnreadableFile } from "../extract/types.ts";
 import { byDefault, contentExclusion } from "../files/defaults.ts";
@@ -39,7 +40,8 @@ async function documentOf(path: string, bytes: Buffer): Promise<Document & { sou
     source: ingested.source,
     spans: cutAtPages(document.spans, ingested.pages ?? []),
     pages: ingested.pages,
-    metadata: { ...document.metadata, ...ingested.metadata },
+    // Its own tags were found when it was ingested. In a converted sheet or PDF, "#N/A" is none.
+    metadata: { ...splitFrontMatter(document.text).metadata, ...ingested.metadata },
   };
 }
 

@@ -26,14 +26,51 @@ test("front matter after a byte-order mark, with CRLF, keeps its lines", async (
   expect(chunkWith("# Two").line).toBe(6);
 });
 
-test.each(["---\ntitle: [open\nb: c\n---\n", "---\ntitle: never closed\n\n", "---\na: *nowhere\n---\n"])(
-  "the malformed %p is only text",
-  async (start) => {
-    const { metadata, paths } = await read("a.md", `${start}## Retries\ntext`);
-    expect(metadata).toEqual({});
-    expect(paths.filter(Boolean)).toEqual(["Retries"]);
-  },
-);
+test.each([
+  [
+    "title: Fix: the bug\nstatus: open\ntags: [a, b]",
+    { title: "Fix: the bug", status: "open", "list:tags": ["a", "b"] },
+  ],
+  ["globs: *.tsx\nalwaysApply: false", { globs: "*.tsx", alwaysApply: "false" }],
+  ["globs:\n  - *.ts\n  - *.tsx\nby: @anna", { "list:globs": ["*.ts", "*.tsx"], by: "@anna" }],
+  ["globs: [*.ts, '*.js']", { "list:globs": ["*.ts", "*.js"] }],
+  ["title: [open\ndate: 2024-1-5", { title: "[open", date: "2024-01-05" }],
+  ['title: "Half" quoted\nreview:\n\tstate: open', { title: '"Half" quoted', "review.state": "open" }],
+  ["status:open", { status: "open" }],
+  ["related: [[Other Note]]", { "list:related": ["Other Note"] }],
+  [
+    "authors:\n  - mail: a@example.com\n    name: Anna\n  - name: Bob\n  - Cy",
+    {
+      "list:authors": ["Anna", "Bob", "Cy"],
+      "list:authors.name": ["Anna", "Bob"],
+      "list:authors.mail": ["a@example.com"],
+    },
+  ],
+])("%p is read as it was meant", (yaml, metadata) => {
+  expect(splitFrontMatter(`---\n${yaml}\n---\nbody`)).toEqual({ metadata, bodyStart: yaml.length + 9 });
+});
+
+test("a line that is no field is named, and costs no other", async () => {
+  const { metadata, notice } = await read("a.md", "---\nstatus: open\njust words\n---\ntext");
+  expect([metadata, notice]).toEqual([{ status: "open" }, expect.stringContaining("just words")]);
+});
+
+test("front matter that is never closed is only text", async () => {
+  const { metadata, paths } = await read("a.md", "---\ntitle: never closed\n\n## Retries\ntext");
+  expect([metadata, paths.filter(Boolean)]).toEqual([{}, ["Retries"]]);
+});
+
+test.each([
+  [
+    "---\ntags: project, weekly meeting\n---\n#inbox #a/b\n- [ ] call #todo.",
+    ["project", "weekly meeting", "inbox", "a/b", "todo"],
+  ],
+  ["---\nTags: one two\n---\n#one", ["one", "two"]],
+  ["---\ntags: #one #two\n---\n", ["one", "two"]],
+  ["# Title\n#12 #ff0000 #fff C# [a](#b) x.org/#c `a #d`\n\n```\n#e\n```\n\n    #f\n\n<!-- #g -->", undefined],
+])("the tags of %p", async (text, tags) => {
+  expect((await read("a.md", text)).metadata["list:tags"]).toEqual(tags);
+});
 
 test("a section between two rules is not front matter", () => {
   expect(splitFrontMatter("---\n# Title\n\n---\n").bodyStart).toBe(0);

@@ -9,7 +9,7 @@ const FURNITURE = `<nav>junk</nav><script>junk()</script><style>.junk{}</style><
 
 test.each([
   ["marked as such", `<div>junk</div><main>${CONTENT}</main>`],
-  ["found by Readability", `<div class="sidebar">Subscribe to junk</div><div class="post">${CONTENT}</div>`],
+  ["not marked", `<div class="sidebar">Subscribe to junk</div><div class="post">${CONTENT}</div>`],
 ])("the article, %s, is kept without what surrounds it", async (_name, body) => {
   const page = `<!doctype html><html><head><title>Site</title></head><body>${FURNITURE}${body}</body></html>`;
   const { type, text, paths } = await read("a.HTML", page);
@@ -22,6 +22,34 @@ test("the paragraph under the title is never lost", async () => {
     "Read this first, since it says what all of the following is for and who should take the time to go on.";
   const html = `<div><div><h1>Guide</h1><p>${opening}</p></div></div><div><div class="post">${`<p>${PROSE}</p>`.repeat(9)}</div></div>`;
   expect(await htmlToMarkdown(html)).toContain(opening);
+});
+
+const LONG = `<p>${PROSE}</p>`.repeat(9);
+
+test.each([
+  ["a short article beside a long one", `<article>${LONG}</article><article><p>Added numbat.</p></article>`],
+  ["a summary before the article", `<h1>Report</h1><p>numbat is down</p><article>${LONG}</article>`],
+  ["a note after the main part", `<main>${LONG}</main><div>Correction: it was a numbat</div>`],
+  ["a header that sums up", `<header><p>About the numbat</p></header><main>${LONG}</main>`],
+  ["an aside that says something", `<aside>The numbat API is deprecated.</aside><div>${LONG}</div>`],
+  ["a part that searching reveals", `<main>${LONG}<div hidden="until-found">numbat</div></main>`],
+  ["a closed panel", `<main>${LONG}<div id="faq-1" aria-hidden="true" style="display: none">numbat</div></main>`],
+  ["an answer behind a button", `<main>${LONG}<button>Show</button><div hidden>numbat</div></main>`],
+  ["closed details", `<main>${LONG}<details><summary>More</summary>numbat</details></main>`],
+  [
+    "a table of members",
+    `<div>${LONG}</div><table class="memberdecls"><tr><td><a href="#a">numbat</a></td></tr></table>`,
+  ],
+  ["a section on cookies", `<div class="cookies">${LONG}<p>We use cookies for the numbat.</p></div>`],
+  ["a label in a drawing", `${LONG}<svg><text>one</text><text>numbat</text></svg>`],
+  ["what follows an XHTML script", `<script src="a.js"/>${LONG}<p>numbat</p>`],
+])("%s is kept", async (_name, body) => {
+  expect(await htmlToMarkdown(`${FURNITURE}${body}`)).toMatch(/^(?!.*junk).*\bnumbat\b/s);
+});
+
+test("a reference page is a page, however little it says beside its scripts", async () => {
+  const html = `<meta name="generator" content="Doxygen 1.9.4"/><script src="a.js"></script><div class="line">grid = {{0}};</div>`;
+  expect(await read("a.html", html)).toMatchObject({ type: "html", text: "grid = {{0}};\n" });
 });
 
 test("a page that is no article is kept whole, under its title", async () => {

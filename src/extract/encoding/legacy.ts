@@ -23,7 +23,7 @@ const LEAST_PLAUSIBLE = 0.6;
 /** How much chardet's confidence, from 0 to 1, adds to a reading's plausibility. */
 const DETECTOR_WEIGHT = 0.1;
 
-function decoderFor(label: string) {
+export function decoderFor(label: string) {
   try {
     // @ts-expect-error Bun's types list fewer labels than its decoder knows.
     return new TextDecoder(ALIASES[label] ?? label);

@@ -1,4 +1,5 @@
 /** An element's content as Markdown, for reading and searching: structure is kept, link targets and emphasis are not. */
+import { checkbox } from "../blocks.ts";
 import { escapeBlockMarks, fenced, markdownTable } from "../write-markdown.ts";
 import { type DomElement, type DomNode, isElement, TEXT_NODE } from "./dom.ts";
 
@@ -8,6 +9,9 @@ const BLOCKS = new Set(
     /\s+/,
   ),
 );
+/** Inline, but never part of the same word as what follows. `text` is a label in a drawing. */
+const SET_APART = new Set(["button", "label", "text"]);
+const BADGE = /(?:label|badge|\btag|\bchip)(?: |$)/;
 /** Below this depth an element is taken as plain text, which bounds the recursion. */
 const MOST_DEPTH = 200;
 const MOST_SPAN = 50;
@@ -99,12 +103,16 @@ function writeNodes(nodes: DomNode[], depth: number): string[] {
       inline += "\n";
     } else if (node.localName === "img") {
       inline += ` ${oneLine([node.getAttribute("alt") ?? ""])} `;
+    } else if (node.localName === "input") {
+      if (node.getAttribute("type") === "checkbox" && node.closest("li, p, td"))
+        inline += checkbox(node.getAttribute("checked") !== null);
     } else if (node.localName === "code" && !node.querySelector("pre, br, div")) {
       const code = oneLine([node.textContent]);
       inline += !code || code.includes("`") ? code : `\`${code}\``;
     } else {
       if (node.localName === "sup" && /^\d/.test(node.textContent)) inline += "^";
       for (const child of node.childNodes) visit(child, level + 1);
+      if (SET_APART.has(node.localName) || BADGE.test(node.getAttribute("class") ?? "")) inline += " ";
     }
   };
   for (const node of nodes) visit(node, depth);
