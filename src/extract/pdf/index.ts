@@ -3,7 +3,7 @@ import { markdownBlocks } from "../../chunk/markdown.ts";
 import { cutSections } from "../../chunk/sections.ts";
 import { messageOf } from "../../runtime/errors.ts";
 import { misnamed } from "../signature.ts";
-import { type Document, UnreadableFile } from "../types.ts";
+import { type Document, PASSWORD_PROTECTED, UnreadableFile } from "../types.ts";
 import { escapeBlockMarks } from "../write-markdown.ts";
 import { flowsOf } from "./columns.ts";
 import { findHeadings } from "./headings.ts";
@@ -19,7 +19,7 @@ const DAMAGED_PAGE: Page = { width: 0, height: 0, fragments: [], turned: [], gar
 async function load(bytes: Uint8Array): Promise<{ pages: Page[]; bookmarks: Bookmark[] }> {
   const pdf = await openPdf(bytes).catch((error: unknown) => {
     if (error instanceof Error && error.name === "PasswordException") {
-      throw new UnreadableFile("it is password-protected; save an unlocked copy to index it");
+      throw new UnreadableFile(PASSWORD_PROTECTED);
     }
     throw new UnreadableFile(
       `it is a damaged or truncated PDF (${messageOf(error).replace(/\.$/, "")}); get a whole copy`,

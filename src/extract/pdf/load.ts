@@ -3,6 +3,8 @@ import { getDocumentProxy } from "unpdf";
 import { z } from "zod";
 import { readAsset } from "../../runtime/assets.ts";
 import { CMAP_FOLDER } from "../formats.ts";
+import type { Pdf, PdfPage } from "./pdf-js.ts";
+import { redrawn } from "./redraw.ts";
 import { type Fragment, joinRuns, type Run } from "./rows.ts";
 
 export interface Page {
@@ -14,9 +16,6 @@ export interface Page {
   /** Text was left out because its fonts do not say which characters their glyphs are. */
   garbled: boolean;
 }
-
-export type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
-type PdfPage = Awaited<ReturnType<Pdf["getPage"]>>;
 
 /** Control, private-use and unassigned characters: what glyphs come out as when a font has no character map. */
 export const NO_CHARACTER = /[^\P{Cc}\s]|[\p{Co}\p{Cn}\ufffd]/gu;
@@ -42,6 +41,8 @@ export function openPdf(bytes: Uint8Array): Promise<Pdf> {
     useSystemFonts: true,
     useWasm: false,
     disableFontFace: true,
+    // Following a page's operators would otherwise decode its images.
+    maxImageSize: 0,
   });
 }
 
@@ -76,9 +77,11 @@ function showsGlyphNumbers(text: string): boolean {
 /** Each item has the angle, in degrees, at which it runs, and only those characters that can be trusted. */
 async function loadItems(page: PdfPage) {
   const content = await page.getTextContent();
-  const items = [...content.items.filter((item) => "str" in item), ...(await typedItems(page))].filter(
-    ({ str }) => str,
+  const drawn = await redrawn(
+    page,
+    content.items.filter((item) => "str" in item),
   );
+  const items = [...drawn, ...(await typedItems(page))].filter(({ str }) => str);
   const unmapped = new Set(items.filter(({ str }) => showsGlyphNumbers(str)).map((item) => item.fontName));
   return items.map((item) => {
     const [a = 1, b = 0] = item.transform;

@@ -1,6 +1,7 @@
 /** A PDF's outline, flattened, with the place that each entry leads to. */
 import { z } from "zod";
-import { NO_CHARACTER, type Pdf } from "./load.ts";
+import { NO_CHARACTER } from "./load.ts";
+import type { Pdf } from "./pdf-js.ts";
 
 export interface Bookmark {
   title: string;

@@ -27,6 +27,7 @@ export interface Row extends Run {
 const WORD_GAP = 0.15;
 const CELL_GAP = 0.7;
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/gu;
+export const RIGHT_TO_LEFT_LETTER = /(?=\p{L})[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 /** The dots that lead to a page number in a table of contents. */
 export const LEADER = /(?:\. ?){5}/;
 export const LIST_MARKER = /^(?:[•◦▪▫■●○‣⁃·*–-]|\(?(?:\d{1,3}|[a-z]|[ivx]{1,4})[.)]|\[\d{1,3}\])(?= |$)/;
@@ -57,6 +58,22 @@ function gapBetween(a: Run, b: Run): number {
   return Math.max(b.left - a.right, a.left - b.right) / Math.max(a.size, b.size);
 }
 
+/** Large type reaches down to the next line, or up to the one above, so the baselines alone do not part them. */
+function areStacked(a: Run, b: Run): boolean {
+  const smaller = Math.min(a.size, b.size);
+  const shared = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+  return shared > smaller && Math.abs(a.y - b.y) > smaller * 0.6;
+}
+
+/** Two words can touch where the script changes, or where small type follows large. */
+function areWords(before: Run, run: Run): boolean {
+  const [end, start] = [before.text.slice(-2), run.text.slice(0, 2)];
+  if (!/\p{L}$/u.test(end) || !/^\p{L}/u.test(start)) return false;
+  if (RIGHT_TO_LEFT_LETTER.test(end.slice(-1)) !== RIGHT_TO_LEFT_LETTER.test(start.charAt(0))) return true;
+  const isWhole = /^\p{L}{4}$/u.test(end + start);
+  return isWhole && Math.max(before.size, run.size) > Math.min(before.size, run.size) * 1.6;
+}
+
 function merge(runs: Run[]): Run {
   const ordered = isRightToLeft(runs) ? runs.toSorted((a, b) => b.left - a.left) : runs;
   const words = ordered.map((run, index) => {
@@ -64,7 +81,7 @@ function merge(runs: Run[]): Run {
     if (!before) return run.text;
     // A footnote mark must not become the last digit of a number, or the last letter of a word.
     const raised = run.size < before.size * 0.85 && before.y - run.y > before.size * 0.2 && /^\d/.test(run.text);
-    return (gapBetween(before, run) > WORD_GAP ? " " : raised ? "^" : "") + run.text;
+    return (gapBetween(before, run) > WORD_GAP || areWords(before, run) ? " " : raised ? "^" : "") + run.text;
   });
   const size = dominant(runs, (run) => run.size) ?? 1;
   return {
@@ -83,8 +100,8 @@ export function joinRuns(runs: Run[]): Fragment[] {
     if (!run.text.trim()) continue;
     const group = groups.at(-1) ?? [];
     const last = group.at(-1);
-    const level = last && Math.abs(run.y - last.y) < Math.max(run.size, last.size) * 0.7;
-    // Bold is sometimes faked by drawing the text again, a hair to the side.
+    const level = last && Math.abs(run.y - last.y) < Math.max(run.size, last.size) * 0.7 && !areStacked(last, run);
+    // Vertical text and the values of forms are not read glyph by glyph, and may still be drawn twice.
     if (level && run.text === last.text && Math.abs(run.left - last.left) < run.size * 0.1) continue;
     const widest = last && group.length === 1 && LIST_MARKER.exec(last.text)?.[0] === last.text ? 3 : CELL_GAP;
     if (level && gapBetween(last, run) < widest) group.push(run);
