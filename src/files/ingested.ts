@@ -4,6 +4,8 @@ import { INGESTED_FOLDER } from "./walk.ts";
 
 const header = z.object({
   source: z.string(),
+  /** The id of the folder that it came from, by which all of that can be removed at once. */
+  folder: z.string().optional(),
   metadata: z.record(z.string(), z.union([z.string(), z.array(z.string())])).default({}),
   /** The offset at which each page of a PDF begins. */
   pages: z.array(z.number()).optional(),

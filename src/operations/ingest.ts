@@ -1,23 +1,23 @@
-import { existsSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
 import * as z from "zod";
-import { contentExclusion } from "../files/defaults.ts";
-import { formatIngested, type Ingested, ingestedPath } from "../files/ingested.ts";
-import { makeStateFolder } from "../files/state-folder.ts";
+import type { Skipped } from "../files/skipped.ts";
+import { INGESTED_FOLDER } from "../files/walk.ts";
 import { refresh } from "../indexing/refresh.ts";
-import { readingCaps, Worker } from "../indexing/worker.ts";
+import { Worker } from "../indexing/worker.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { writeAtomically } from "../runtime/atomic-write.ts";
-import { messageOf, ProbeError, UsageError } from "../runtime/errors.ts";
+import { ProbeError, UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { MOST_INGEST_MEGABYTES, MOST_METADATA_CHARACTERS } from "../settings/limits.ts";
+import { loadSettings } from "../settings/load.ts";
 import { metadataSchema } from "../settings/schema.ts";
 import { getFile } from "../store/files.ts";
+import { keepFolder } from "./ingest/folder.ts";
+import { type Kept, keep, type Outside, readOutside } from "./ingest/keep.ts";
 import { defineOperation } from "./operation.ts";
 import { pairsFlag, readPairs } from "./pairs.ts";
 
 export const sourceArgument = z.string().trim().min(1).max(2000);
-const EXTENSIONS = { text: "txt", markdown: "md", html: "html" };
 
 const input = z.object({
   content: z
@@ -30,56 +30,61 @@ const input = z.object({
   metadata: metadataSchema.optional().describe("Names with strings or lists, for filters"),
 });
 
-interface Outside extends Omit<z.output<typeof input>, "content"> {
-  /** A file name that tells the format, unless `format` does. */
-  name?: string;
-  bytes: Uint8Array;
+interface Reply {
+  source: string;
+  /** Of one text. */
+  file?: string;
+  chunks_created: number;
+  replaced: boolean;
+  /** Of a folder: what was taken from it, and what was not. */
+  files?: (Kept & { chunks_created: number })[];
+  skipped?: Skipped[];
+  warnings: string[];
 }
 
-function guessFormat(bytes: Uint8Array): string {
-  const start = Buffer.from(bytes.subarray(0, 200)).toString();
-  if (start.startsWith("%PDF-")) return "pdf";
-  return /^\s*<(!doctype html|html|head|body)\b/i.test(start) ? "html" : "md";
-}
+type Options = Partial<Pick<Outside, "source" | "format" | "metadata">>;
 
-/** Outside text is read like any file, and under the same caps. */
-async function extracted({ name, format, bytes, source, metadata }: Outside, task: Task): Promise<Ingested> {
-  const path = format ? `ingested.${EXTENSIONS[format]}` : (name ?? `ingested.${guessFormat(bytes)}`);
-  using worker = new Worker(task);
-  const document = await worker.run("extract", { path, bytes }, readingCaps(bytes.length)).catch((error) => {
-    task.signal?.throwIfAborted();
-    throw new ProbeError(`${source} cannot be ingested: ${messageOf(error)}`);
-  });
-  if (!document.text.trim()) throw new UsageError(`${source} holds no text; nothing was changed`);
-  if (document.text.length > MOST_INGEST_MEGABYTES * 2 ** 20)
-    throw new UsageError(`${source} has more than ${MOST_INGEST_MEGABYTES} MB of text; ingest it in parts`);
-  const secret = contentExclusion(document.text, false);
-  if (secret) throw new ProbeError(`${source} ${secret}; take that out and ingest it again`);
-  return { source, metadata: { ...document.metadata, ...metadata }, pages: document.pages, text: document.text };
-}
-
-async function ingestBytes(workspace: Workspace, outside: Outside, task: Task) {
-  const { root } = workspace.project();
-  if (JSON.stringify(outside.metadata ?? {}).length > MOST_METADATA_CHARACTERS)
+function checkMetadata({ metadata = {} }: Options): void {
+  if (JSON.stringify(metadata).length > MOST_METADATA_CHARACTERS)
     throw new UsageError(
       `The metadata has more than ${MOST_METADATA_CHARACTERS} characters; put long text in the content`,
     );
-  const path = ingestedPath(outside.source);
-  const text = formatIngested(await extracted(outside, task));
-  makeStateFolder(root);
-  const replaced = existsSync(join(root, path));
-  writeAtomically(join(root, path), text);
+}
+
+function indexKept(workspace: Workspace, kept: Kept[], task: Task) {
   return workspace.project().use(async (project) => {
-    await refresh(project, { paths: [path] }, task);
+    await refresh(project, { paths: kept.length === 1 ? kept.map(({ file }) => file) : [INGESTED_FOLDER] }, task);
     project.updater.embedLater(project);
+    const files = kept.map((one) => ({ ...one, chunks_created: getFile(project.store, one.file)?.chunks ?? 0 }));
+    const notices = kept.flatMap(({ source, notice }) => (notice ? `${source}: ${notice}` : []));
     return {
-      source: outside.source,
-      file: path,
-      chunks_created: getFile(project.store, path)?.chunks ?? 0,
-      replaced,
-      warnings: project.warnings,
+      files,
+      chunks_created: files.reduce((sum, file) => sum + file.chunks_created, 0),
+      replaced: files.some((file) => file.replaced),
+      warnings: [...project.warnings, ...notices],
     };
   });
+}
+
+async function ingestBytes(workspace: Workspace, outside: Outside, task: Task): Promise<Reply> {
+  const { root } = workspace.project();
+  checkMetadata(outside);
+  using worker = new Worker(task);
+  const kept = keep(root, await readOutside(outside, worker, task));
+  const { chunks_created, replaced, warnings } = await indexKept(workspace, [kept], task);
+  return { source: kept.source, file: kept.file, chunks_created, replaced, warnings };
+}
+
+async function ingestFolder(workspace: Workspace, path: string, options: Options, task: Task): Promise<Reply> {
+  const { root } = workspace.project();
+  checkMetadata(options);
+  if (join(root, sep).startsWith(join(realpathSync(path), sep)))
+    throw new UsageError(`${path} holds this project, whose files are indexed already; name a folder of other files`);
+  const source = options.source ?? path;
+  const settings = loadSettings(root).settings.index;
+  const { kept, skipped } = await keepFolder(root, { ...options, path, source }, settings, task);
+  if (kept.length + skipped.length === 0) throw new ProbeError(`${path} is empty; nothing was changed`);
+  return { source, ...(await indexKept(workspace, kept, task)), skipped };
 }
 
 export const ingest = defineOperation({
@@ -88,10 +93,15 @@ export const ingest = defineOperation({
     ingestBytes(workspace, { ...rest, bytes: Buffer.from(content) }, task),
   command: {
     input: input.pick({ format: true }).extend({
-      file: z.string().min(1).describe("A file in any format that probe reads, or - for standard input"),
+      file: z
+        .string()
+        .min(1)
+        .describe("A file in any format that probe reads, a folder of them, or - for standard input"),
       source: sourceArgument
         .optional()
-        .describe("Its id, such as a URL; the same id replaces (default: the file's path)"),
+        .describe(
+          "Its id, such as a URL; the same id replaces (default: the file's path). A folder's begins its files' ids",
+        ),
       meta: pairsFlag.describe("Metadata for filters; a repeated key, or one that starts with list:, makes a list"),
     }),
     positionals: ["file"],
@@ -112,6 +122,7 @@ export const ingest = defineOperation({
         task,
       );
     },
+    failed: ({ files }) => files?.length === 0,
   },
   tool: {
     description: "Make outside text searchable, such as a fetched page or a note.",
@@ -121,11 +132,12 @@ export const ingest = defineOperation({
 
 const MOST_FILE_MEGABYTES = 100;
 
-/** For the command line, whose user may name any file, or "-" for standard input. */
-async function ingestFile(workspace: Workspace, file: string, options: Partial<Omit<Outside, "bytes">>, task: Task) {
+/** For the command line, whose user may name any file or folder, or "-" for standard input. */
+async function ingestFile(workspace: Workspace, file: string, options: Options, task: Task) {
   const isPiped = file === "-";
-  if (!isPiped && (!existsSync(file) || statSync(file).isDirectory()))
-    throw new ProbeError(`${file} is not a file; name one, or - for standard input`);
+  if (!isPiped && !existsSync(file))
+    throw new ProbeError(`${file} is not a file or a folder; name one, or - for standard input`);
+  if (!isPiped && statSync(file).isDirectory()) return ingestFolder(workspace, resolve(file), options, task);
   const pieces: Uint8Array[] = [];
   let size = 0;
   for await (const piece of (isPiped ? Bun.stdin : Bun.file(file)).stream()) {
