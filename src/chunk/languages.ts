@@ -14,6 +14,7 @@ interface Language {
 
 const vscode = (name: string) => `@vscode/tree-sitter-wasm/wasm/tree-sitter-${name}.wasm`;
 const repomix = (name: string) => `@repomix/tree-sitter-wasms/out/tree-sitter-${name}.wasm`;
+const community = (name: string) => `@tree-sitter-grammars/tree-sitter-${name}/tree-sitter-${name}.wasm`;
 
 const LANGUAGES: Record<string, Language> = {
   bash: {
@@ -26,14 +27,13 @@ const LANGUAGES: Record<string, Language> = {
   c: { extensions: "c h", grammar: repomix("c") },
   cpp: { extensions: "cpp cc cxx c++ hpp hh hxx h++ ipp tpp inl cppm ixx cu cuh ino", grammar: repomix("cpp") },
   csharp: { extensions: "cs csx", aliases: "c# c-sharp c_sharp", grammar: vscode("c-sharp") },
+  dart: { extensions: "dart", grammar: repomix("dart") },
+  elixir: { extensions: "ex exs", interpreters: "elixir", grammar: "tree-sitter-elixir/tree-sitter-elixir.wasm" },
   go: { extensions: "go", aliases: "golang", grammar: vscode("go") },
   java: { extensions: "java", grammar: vscode("java") },
   javascript: { extensions: "js jsx mjs cjs", interpreters: "node nodejs", grammar: vscode("javascript") },
-  kotlin: {
-    extensions: "kt kts",
-    interpreters: "kotlin",
-    grammar: "@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm",
-  },
+  kotlin: { extensions: "kt kts", interpreters: "kotlin", grammar: community("kotlin") },
+  lua: { extensions: "lua", interpreters: "lua luajit", grammar: community("lua") },
   php: { extensions: "php phtml", interpreters: "php", grammar: vscode("php") },
   python: {
     extensions: "py pyi pyw",
@@ -48,8 +48,10 @@ const LANGUAGES: Record<string, Language> = {
     grammar: vscode("ruby"),
   },
   rust: { extensions: "rs", grammar: vscode("rust") },
+  scala: { extensions: "scala sbt sc", interpreters: "scala", grammar: "tree-sitter-scala/tree-sitter-scala.wasm" },
   swift: { extensions: "swift", interpreters: "swift", grammar: repomix("swift") },
   typescript: { extensions: "ts tsx mts cts", interpreters: "bun deno tsx ts-node", grammar: vscode("typescript") },
+  zig: { extensions: "zig", grammar: community("zig") },
 
   assembly: { extensions: "asm s" },
   astro: { extensions: "astro" },
@@ -58,9 +60,7 @@ const LANGUAGES: Record<string, Language> = {
   clojure: { extensions: "clj cljs cljc" },
   cmake: { extensions: "cmake", files: "cmakelists.txt" },
   css: { extensions: "css scss sass less" },
-  dart: { extensions: "dart" },
   dockerfile: { extensions: "dockerfile", files: "dockerfile containerfile", aliases: "docker" },
-  elixir: { extensions: "ex exs", interpreters: "elixir" },
   elm: { extensions: "elm" },
   erlang: { extensions: "erl hrl", interpreters: "escript" },
   fish: { extensions: "fish", interpreters: "fish" },
@@ -71,7 +71,6 @@ const LANGUAGES: Record<string, Language> = {
   haskell: { extensions: "hs", interpreters: "runhaskell" },
   julia: { extensions: "jl", interpreters: "julia" },
   lisp: { extensions: "lisp el scm rkt" },
-  lua: { extensions: "lua", interpreters: "lua luajit" },
   make: { extensions: "mk mak", files: "makefile gnumakefile makefile.am makefile.in justfile", aliases: "makefile" },
   nim: { extensions: "nim" },
   nix: { extensions: "nix" },
@@ -80,8 +79,8 @@ const LANGUAGES: Record<string, Language> = {
   perl: { extensions: "pl pm", interpreters: "perl" },
   powershell: { extensions: "ps1 psm1", interpreters: "pwsh" },
   protobuf: { extensions: "proto" },
+  razor: { extensions: "razor cshtml", aliases: "blazor" },
   r: { extensions: "r", interpreters: "rscript" },
-  scala: { extensions: "scala sbt sc", interpreters: "scala" },
   shader: { extensions: "glsl hlsl wgsl vert frag metal" },
   solidity: { extensions: "sol" },
   sql: { extensions: "sql" },
@@ -93,7 +92,6 @@ const LANGUAGES: Record<string, Language> = {
   vim: { extensions: "vim" },
   visualbasic: { extensions: "vb vbs" },
   vue: { extensions: "vue" },
-  zig: { extensions: "zig" },
 };
 
 export const PARSER_ASSET = "web-tree-sitter/web-tree-sitter.wasm";

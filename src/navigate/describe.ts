@@ -52,7 +52,7 @@ function commentText(lead: string): string {
           .replace(/^(?:\/\*+!?|\*+) ?/, "")
           .trimEnd(),
       );
-    else if (/^(?:\/\/|#(?!\[))/.test(line)) lines.push(line.replace(/^(?:\/\/+!?|#+:?) ?/, ""));
+    else if (/^(?:\/\/|#(?!\[)|--)/.test(line)) lines.push(line.replace(/^(?:\/\/+!?|#+:?|--+) ?/, ""));
     inBlock &&= !line.includes("*/");
   }
   return lines.join("\n").replace(/<\/?summary>/g, "");

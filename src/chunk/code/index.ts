@@ -1,6 +1,10 @@
 /** Cuts code along its syntax tree: parse, find the definitions (outline.ts), give them spans (layout.ts). */
+
+import type { Node } from "web-tree-sitter";
 import { absorbBlanks, cutPlainText } from "../sections.ts";
+import { splitSpan } from "../split.ts";
 import type { Span } from "../types.ts";
+import { isComponent, scriptsOf } from "./components.ts";
 import { layOut } from "./layout.ts";
 import { type Definition, outline } from "./outline.ts";
 import { withTree } from "./parse.ts";
@@ -21,12 +25,29 @@ function listDefinitions(spans: Span[], definitions: Definition[]): Span[] {
   });
 }
 
+/** A component's scripts, each with the lines of its tags, are cut as code, and the markup around them as text. */
+function layOutComponent(root: Node, text: string, language: string, definitions: Definition[]): Span[] {
+  const spans: Span[][] = [];
+  let at = 0;
+  for (const script of scriptsOf(text, language)) {
+    const start = Math.max(at, text.lastIndexOf("\n", script.start - 2) + 1);
+    const end = Math.max(start, text.indexOf("\n", script.end) + 1 || text.length);
+    const own = definitions.filter((definition) => start <= definition.start && definition.start < end);
+    spans.push(splitSpan(text, { start: at, end: start }), layOut(root, text, own, { start, end }));
+    at = end;
+  }
+  return [...spans.flat(), ...splitSpan(text, { start: at, end: text.length })];
+}
+
 /** Spans that tile `text`. Code without a grammar, or that cannot be parsed in time, is cut like plain text. */
 export async function cutCode(text: string, language: string, path: string): Promise<Span[]> {
   if (/^\s+$/.test(text)) return [{ start: 0, end: text.length }];
   const spans = await withTree(text, language, path, (root, rules) => {
     const definitions = outline(root, text, rules, language);
-    return listDefinitions(absorbBlanks(text, layOut(root, text, definitions)), definitions);
+    const laidOut = isComponent(language)
+      ? layOutComponent(root, text, language, definitions)
+      : layOut(root, text, definitions, { start: 0, end: text.length });
+    return listDefinitions(absorbBlanks(text, laidOut), definitions);
   });
   return spans ?? cutPlainText(text);
 }

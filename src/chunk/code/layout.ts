@@ -17,7 +17,8 @@ const TAIL = /^.*(?:\r?\n|$)(?:[ \t]*(?:[)\]};,]+(?: *\/\/.*)?|end|fi|#\s*endif\
 /** `private:`, `#if X`, `impl A {`: too little to find or to read without what follows. */
 const SCRAP_TOKENS = 12;
 
-export function layOut(root: Node, text: string, definitions: Definition[]): Span[] {
+/** Spans that tile `whole`, which holds the definitions. */
+export function layOut(root: Node, text: string, definitions: Definition[], whole: Span): Span[] {
   const children = Map.groupBy(definitions, (definition) => definition.parent);
   const spans: Span[] = [];
   const fits = (start: number, end: number, tokens: number) => reach(text, start, end, tokens) === end;
@@ -63,7 +64,9 @@ export function layOut(root: Node, text: string, definitions: Definition[]): Spa
       }
       const defines = (previous && previous.start >= at) || (at === span.start && owner && owner.kind !== "extension");
       const scrapTokens = owner?.kind === "extension" ? SCRAP_TOKENS * 3 : SCRAP_TOKENS;
-      if (!defines && (owner || at > 0) && fits(at, lines.start, scrapTokens)) lines.start = at;
+      const isScrap = (owner || at > 0) && fits(at, lines.start, scrapTokens);
+      const isShebang = at === 0 && text.startsWith("#!") && text.indexOf("\n") + 1 === lines.start;
+      if (!defines && (isScrap || isShebang)) lines.start = at;
       fill({ ...span, start: at, end: lines.start });
       place(lines, member);
       at = lines.end;
@@ -71,6 +74,6 @@ export function layOut(root: Node, text: string, definitions: Definition[]): Spa
     fill({ ...span, start: at });
   }
 
-  place({ start: 0, end: text.length }, undefined);
+  place(whole, undefined);
   return spans;
 }

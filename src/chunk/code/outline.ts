@@ -16,6 +16,8 @@ const MAX_NAME = 200;
 /** Room for `export default`, `pub(crate)` and indentation before a node on its line. */
 const MAX_PREFIX = 100;
 
+const SHEBANG = /^#! ?\//;
+
 export function isFunction(kind: Kind): boolean {
   return kind === "function" || kind === "method" || kind === "constructor";
 }
@@ -55,6 +57,8 @@ function extendLead(text: string, lead: Lead | undefined, node: Node): Lead | un
   // A C++ template wraps its definition, and only the part before that is a lead.
   const end = node.type === "template_declaration" ? (node.lastNamedChild?.startIndex ?? start) : node.endIndex;
   if (lead && start < lead.end) return lead;
+  // Most grammars take a shebang line for a comment.
+  if (start === 0 && SHEBANG.test(text)) return undefined;
   if (startPosition.column > MAX_PREFIX || text.slice(start - startPosition.column, start).trim()) {
     return lead && start - lead.end <= 2 ? { start: lead.start, end } : undefined;
   }
@@ -74,7 +78,7 @@ export function outline(root: Node, text: string, rules: Rules, language: string
     while ((closureEnds.at(-1) ?? Number.POSITIVE_INFINITY) <= start) closureEnds.pop();
     const rule = rules.definitions[type];
     const inClosure = closureEnds.length > 0;
-    if (rules.leads.includes(type)) lead = extendLead(text, lead, node);
+    if (rules.leads.includes(type) && (rules.isLead?.(node) ?? true)) lead = extendLead(text, lead, node);
     else if (rules.closures.includes(type)) closureEnds.push(node.endIndex);
     if (!rule || open.length >= MAX_DEPTH) continue;
     const innermost = open.at(-1);
@@ -100,7 +104,7 @@ export function outline(root: Node, text: string, rules: Rules, language: string
         start,
         nameStart: one.name.startIndex,
         bodyStart: one.body?.startIndex,
-        end: node.endIndex,
+        end: one.end ?? node.endIndex,
         local: inFunction,
         parent,
       });

@@ -1,6 +1,7 @@
 import { Language, type Node, Parser, type Tree } from "web-tree-sitter";
 import { readAsset } from "../../runtime/assets.ts";
 import { grammarAsset, PARSER_ASSET } from "../languages.ts";
+import { isComponent, onlyScripts, scriptsOf } from "./components.ts";
 import { RULES } from "./rules/index.ts";
 import type { Rules } from "./rules/rule.ts";
 
@@ -9,12 +10,17 @@ const BASE_MS = 2000;
 const CHARACTERS_PER_MS = 50;
 
 let started: Promise<void> | undefined;
-const grammars = new Map<string, Promise<Language>>();
+const grammars = new Map<string, Language>();
 
-async function loadGrammar(asset: string): Promise<Language> {
+export function startParser(): Promise<void> {
   started ??= Parser.init({ wasmBinary: readAsset(PARSER_ASSET), locateFile: () => PARSER_ASSET });
-  await started;
-  return Language.load(readAsset(asset));
+  return started;
+}
+
+function loadGrammar(asset: string): Language {
+  const grammar = grammars.get(asset) ?? Language.loadSync(new WebAssembly.Module(readAsset(asset)));
+  grammars.set(asset, grammar);
+  return grammar;
 }
 
 function parse(grammar: Language, text: string): Tree | null {
@@ -30,23 +36,40 @@ function parse(grammar: Language, text: string): Tree | null {
   }
 }
 
+export function hasGrammar(language: string): boolean {
+  return isComponent(language) || Object.hasOwn(RULES, language);
+}
+
+/** `parsed` is the text as the grammar saw it, with blanks for what it cannot read. */
+type Reader<T> = (root: Node, rules: Rules, parsed: string) => T;
+
+/** As `withTree`, once `startParser` has finished. */
+export function readTree<T>(text: string, language: string, path: string, read: Reader<T>): T | undefined {
+  if (isComponent(language)) {
+    const scripts = scriptsOf(text, language);
+    return readTree(onlyScripts(text, scripts), "typescript", scripts.some(({ isJsx }) => isJsx) ? ".tsx" : "", read);
+  }
+  const asset = grammarAsset(language, path);
+  const rules = RULES[language];
+  if (!asset || !rules) return undefined;
+  const parsed = rules.prepare?.(text) ?? text;
+  const tree = parse(loadGrammar(asset), parsed);
+  if (!tree) return undefined;
+  try {
+    return read(tree.rootNode, rules, parsed);
+  } finally {
+    tree.delete();
+  }
+}
+
 /** What `read` makes of the syntax tree, which lives only for that call. Undefined without a grammar or a parse. */
 export async function withTree<T>(
   text: string,
   language: string,
   path: string,
-  read: (root: Node, rules: Rules) => T,
+  read: Reader<T>,
 ): Promise<T | undefined> {
-  const asset = grammarAsset(language, path);
-  const rules = RULES[language];
-  if (!asset || !rules) return undefined;
-  const grammar = grammars.get(asset) ?? loadGrammar(asset);
-  grammars.set(asset, grammar);
-  const tree = parse(await grammar, rules.prepare?.(text) ?? text);
-  if (!tree) return undefined;
-  try {
-    return read(tree.rootNode, rules);
-  } finally {
-    tree.delete();
-  }
+  if (!hasGrammar(language)) return undefined;
+  await startParser();
+  return readTree(text, language, path, read);
 }

@@ -67,15 +67,40 @@ test.each([
   expect((await cut(path, text)).length).toBeGreaterThan(1);
 });
 
+const SCRIPT = "/** Saves. */\nfunction save(): void {\n  post();\n}\n";
+const COMPONENTS = {
+  "a.vue": `<template>\n  <!-- <script> -->🚀\n</template>\n<script setup lang="ts" generic="T extends A<B>">\n${SCRIPT}</script>\n`,
+  "a.svelte": `<script lang="ts">\n${SCRIPT}</script>\n<script type="text/plain">function not() {}</script>\n<b>{save()}</b>\n`,
+  "a.astro": `---\n${SCRIPT}---\n<b>function not() {}</b>\n`,
+};
+
+test.each(Object.entries(COMPONENTS))(
+  "%s: a script is cut as code, at the file's own offsets",
+  async (path, source) => {
+    for (const text of [source, source.replaceAll("\n", "\r\n")]) {
+      const definitions = (await cut(path, text)).flatMap((chunk) => chunk.definitions ?? []);
+      expect(definitions).toMatchObject([
+        { symbol: "save", lead: text.indexOf("/** Saves"), nameStart: text.indexOf("save()") },
+      ]);
+    }
+  },
+);
+
+test("a shebang line is no part of the function below it, and no span of its own", async () => {
+  const [chunk, ...rest] = await cut("a.sh", "#!/bin/bash\nrun() {\n  true\n}\n");
+  expect(chunk.definitions).toMatchObject([{ symbol: "run", lead: 12 }]);
+  expect(rest).toEqual([]);
+});
+
 test("a file of blank lines is one span", async () => {
   expect(await cut("a.py", "\n \n")).toHaveLength(1);
 });
 
 test("any mix of code and noise is tiled by spans that fit", async () => {
-  const lines = Object.values(SAMPLES).flatMap((text) => text.split(/(?<=\n)/));
+  const lines = Object.values({ ...SAMPLES, ...COMPONENTS }).flatMap((text) => text.split(/(?<=\n)/));
   const piece = fc.oneof(fc.constantFrom(...lines, ...Object.values(SAMPLES)), fc.string({ unit: "grapheme" }));
   const property = fc.asyncProperty(
-    fc.constantFrom(...Object.keys(SAMPLES)),
+    fc.constantFrom(...Object.keys({ ...SAMPLES, ...COMPONENTS })),
     fc.array(piece, { maxLength: 60, size: "max" }),
     async (path, pieces) => void (await cut(path, pieces.join(""))),
   );

@@ -203,4 +203,68 @@ function backoff {
   echo $((1 << $1))
 }
 `,
+  "a.scala": `package retry
+
+class Policy(val limit: Int) extends Base {
+  /** Waits longer each time. */
+  @traced
+  def delay(attempt: Int): Int = {
+    backoff(attempt)
+  }
+}
+
+def backoff(n: Int): Int = 1 << n
+`,
+  "a.dart": `const limit = 3;
+
+class Policy extends Base {
+  /// Waits longer each time.
+  @traced
+  int delay(int attempt) {
+    return backoff(attempt);
+  }
+}
+
+int backoff(int n) => 1 << n;
+`,
+  "a.lua": `local Policy = {}
+
+--- Waits longer each time.
+function Policy:delay(attempt)
+  return backoff(attempt)
+end
+
+function backoff(n)
+  return 2 ^ n
+end
+`,
+  "a.ex": `defmodule Policy do
+  @limit 3
+
+  @doc """
+  Waits longer each time.
+  """
+  @spec delay(integer) :: integer
+  def delay(attempt) when attempt > 0 do
+    backoff(attempt)
+  end
+
+  defp backoff(n), do: 2 ** n
+end
+`,
+  "a.zig": `const std = @import("std");
+
+pub const Policy = struct {
+    limit: u32,
+
+    /// Waits longer each time.
+    pub fn delay(self: Policy, attempt: u32) u32 {
+        return @min(self.limit, backoff(attempt));
+    }
+};
+
+fn backoff(n: u32) u32 {
+    return 1 << n;
+}
+`,
 };

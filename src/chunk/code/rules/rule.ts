@@ -15,6 +15,8 @@ export interface Found {
   /** A qualifier written in the definition itself: a Go receiver, the `A` of `A::b`. */
   owner?: string;
   body?: Node | null;
+  /** Where it ends, if that is past its node. */
+  end?: number;
 }
 
 /** `local` is true inside a function, where variables are not definitions and need not be looked at. */
@@ -24,6 +26,8 @@ export interface Rules {
   definitions: Record<string, Rule>;
   /** Nodes that belong to the definition below them: comments, attributes, decorators. */
   leads: string[];
+  /** For a grammar that gives leads and other code the same type of node. */
+  isLead?: (node: Node) => boolean;
   /** Nameless functions and blocks, whose variables are local. */
   closures: string[];
   /** Blanks what the grammar cannot read. Keeps every offset and line. */
