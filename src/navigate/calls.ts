@@ -1,12 +1,16 @@
 /** Callers and callees as trees, grown a level at a time so that a bound cuts the far ones. */
 import { type Definition, isFunction, isType } from "../chunk/code/outline.ts";
+import { kindOf, referencesTo } from "./collect.ts";
 import { type Location, lineOf, locate } from "./describe.ts";
-import { kindOf, referencesTo } from "./references.ts";
+import { inUnparsedFiles } from "./mentions.ts";
 import { type Reply, reply } from "./reply.ts";
-import { resolve } from "./resolve.ts";
-import { enclosing, originalName } from "./scope.ts";
-import type { Site, Source, Sources } from "./sources.ts";
-import { findTarget, identity, type Question } from "./target.ts";
+import { candidatesOf } from "./resolve/resolution.ts";
+import { Resolver } from "./resolve/resolver.ts";
+import { identity, isOnlyType } from "./resolve/sites.ts";
+import { enclosing, type Site, type Source, sitesIn } from "./source.ts";
+import type { Sources } from "./sources.ts";
+import { occurrencesBetween } from "./syntax/occurrences.ts";
+import { findTarget, type Question } from "./target.ts";
 
 export interface CallNode extends Location {
   /** The line of the first call, in the caller's file. */
@@ -56,38 +60,37 @@ function callerAt(source: Source, offset: number): Definition | undefined {
   return around ?? innermost;
 }
 
-async function callersOf(sources: Sources, site: Site): Promise<Edge[]> {
-  const references = await referencesTo(sources, site.definition.name, [site]);
-  return references.flatMap(({ source, use, kind, sure }) => {
-    const definition = callerAt(source, use.start);
+async function callersOf(resolver: Resolver, site: Site): Promise<Edge[]> {
+  const { name, symbol } = site.definition;
+  const { references } = await referencesTo(resolver, { name, label: symbol, sites: [site] });
+  return references.flatMap(({ source, start, kind, sure }) => {
+    const definition = callerAt(source, start);
     return isCall(kind)
-      ? { site: definition && { source, definition }, source, line: lineOf(source, use.start), sure }
+      ? { site: definition && { source, definition }, source, line: lineOf(source, start), sure }
       : [];
   });
 }
 
-async function calleesOf(sources: Sources, site: Site, vague: Set<string>): Promise<Edge[]> {
-  const source = await sources.scanned(site.source.path);
-  if (!source) return [];
-  const bodies = source.definitions.filter((definition) => identity({ source, definition }) === identity(site));
-  const uses = [...source.uses.values()].flat().filter(({ start, kind }) => {
-    const mayCall = isCall(kind) || (kind === "read" && source.language === "ruby");
-    return mayCall && bodies.some((body) => body.start <= start && start < body.end);
-  });
+async function calleesOf(resolver: Resolver, site: Site, vague: Set<string>): Promise<Edge[]> {
+  const { source } = site;
+  const bodies = sitesIn(source, site.definition.name).filter((other) => identity(other) === identity(site));
   const edges: Edge[] = [];
-  for (const use of uses.sort((a, b) => a.start - b.start)) {
-    const { sites, sure } = resolve(source, use, await sources.named(originalName(source, use)), sources.index.name);
-    const callees = isCall(kindOf(source, use, sites)) ? distinct(sites) : [];
-    if (callees.length > MAX_GUESSES) vague.add(use.name);
-    else
-      edges.push(
-        ...callees.map((callee) => ({
-          site: callee,
-          source,
-          line: lineOf(source, use.start),
-          sure: sure && callees.length === 1,
-        })),
-      );
+  for (const occurrence of bodies.flatMap(({ definition }) =>
+    occurrencesBetween(source, definition.start, definition.end),
+  )) {
+    const {
+      name,
+      start,
+      uses: [use],
+    } = occurrence;
+    if (!use || !(isCall(use.kind) || (use.kind === "read" && ["ruby", "scala"].includes(source.language)))) continue;
+    await resolver.sources.pause();
+    const { sites, sure } = candidatesOf(resolver, source, start, use);
+    const defined = sites.filter(({ definition }) => !definition.implicit);
+    const callees = isCall(kindOf(source, occurrence, use, defined)) ? distinct(defined) : [];
+    const line = lineOf(source, start);
+    if (callees.length > MAX_GUESSES) vague.add(name);
+    else for (const callee of callees) edges.push({ site: callee, source, line, sure: sure && callees.length === 1 });
   }
   return edges;
 }
@@ -135,12 +138,18 @@ export async function findCalls(
   depth: number,
   limit: number,
 ): Promise<CallsReply> {
-  const target = await findTarget(sources, question, true);
+  const resolver = new Resolver(sources);
+  const target = await findTarget(resolver, question);
+  const mentions = inUnparsedFiles(sources, target.name);
+  mentions.addUnindexed(sources);
+  mentions.inCode();
   // A class and its constructors share a name in Java and C#, and fields call nothing.
-  const all = distinct(target.sites).filter(
+  const all = distinct(target.sites.filter(({ definition }) => definition.implicit !== "local")).filter(
     ({ definition }, _, sites) => definition.name !== definition.parent?.name || sites.length === 1,
   );
-  const callable = all.filter(({ definition }) => !["field", "property", "variant"].includes(definition.kind));
+  const callable = all.filter(
+    (site) => !["field", "property", "variant"].includes(site.definition.kind) && !isOnlyType(site),
+  );
   const choices = callable.length > 0 ? callable : all;
   const [root] = choices;
   if (!root || choices.length > 1) {
@@ -149,11 +158,11 @@ export async function findCalls(
         ? [`Showing ${MAX_CANDIDATES} of ${choices.length} candidates; qualify the name`]
         : [];
     const candidates = root && choices.slice(0, MAX_CANDIDATES).map(locate);
-    return { ...reply(sources, target, cuts), definition: null, candidates, callers: [], callees: [] };
+    return { ...reply(sources, target, cuts, mentions), definition: null, candidates, callers: [], callees: [] };
   }
   const vague = new Set<string>();
-  const callers = await grow(root, "callers", (site) => callersOf(sources, site), depth, limit);
-  const callees = await grow(root, "callees", (site) => calleesOf(sources, site, vague), depth, limit);
+  const callers = await grow(root, "callers", (site) => callersOf(resolver, site), depth, limit);
+  const callees = await grow(root, "callees", (site) => calleesOf(resolver, site, vague), depth, limit);
   const cuts = [
     ...(callers.cut ? [`Showing the nearest ${limit} callers; lower the depth, or raise the limit`] : []),
     ...(callees.cut ? [`Showing the nearest ${limit} callees; lower the depth, or raise the limit`] : []),
@@ -161,5 +170,10 @@ export async function findCalls(
       ? [`Left out calls that could mean many definitions: ${[...vague].slice(0, 20).join(", ")}`]
       : []),
   ];
-  return { ...reply(sources, target, cuts), definition: locate(root), callers: callers.nodes, callees: callees.nodes };
+  return {
+    ...reply(sources, target, cuts, mentions),
+    definition: locate(root),
+    callers: callers.nodes,
+    callees: callees.nodes,
+  };
 }

@@ -1,27 +1,40 @@
-import { clip } from "../runtime/wording.ts";
-import { type DefinitionResult, describe, lineOf, lineStartOf } from "./describe.ts";
+import { contentOf, type DefinitionResult, describe } from "./describe.ts";
+import { inUnparsedFiles, Mentions } from "./mentions.ts";
 import { type Reply, reply } from "./reply.ts";
+import { Resolver } from "./resolve/resolver.ts";
 import type { Sources } from "./sources.ts";
-import { findTarget, type Question, type Target } from "./target.ts";
+import { findTarget, type Question } from "./target.ts";
 
 export interface DefinitionsReply extends Reply {
-  results: DefinitionResult[];
+  results: (DefinitionResult & {
+    /** The name at the place asked about may mean another. */
+    uncertain?: true;
+    /** The whole lines of the definition, from its doc comment on. */
+    content?: string;
+    /** The line on which `content` starts. */
+    content_line?: number;
+  })[];
   total: number;
 }
 
-function describeLocal({ source, binding: { name, start } }: NonNullable<Target["local"]>): DefinitionResult {
-  const line = lineOf(source, start);
-  const signature = clip(source.text.slice(lineStartOf(source, start), source.lineStarts[line]).trim(), 200);
-  return { file: source.path, start_line: line, end_line: line, symbol: name, kind: "local", signature, doc: null };
-}
-
-export async function findDefinitions(sources: Sources, question: Question, limit: number): Promise<DefinitionsReply> {
-  const target = await findTarget(sources, question);
-  const { sites, local } = target;
-  const results = local ? [describeLocal(local)] : sites.slice(0, limit).map(describe);
+export async function findDefinitions(
+  sources: Sources,
+  question: Question,
+  limit: number,
+  withBody = false,
+): Promise<DefinitionsReply> {
+  const target = await findTarget(new Resolver(sources), question);
+  const { sites, isGuess } = target;
+  const results = sites
+    .slice(0, limit)
+    .map((site) => ({ ...describe(site), uncertain: isGuess, ...(withBody && contentOf(site)) }));
   const cuts =
     sites.length > limit
       ? [`Showing ${limit} of ${sites.length} definitions; qualify the name, or raise the limit`]
       : [];
-  return { ...reply(sources, target, cuts), total: local ? 1 : sites.length, results };
+  // A place that leads to its definition leaves no other to look for.
+  const isSettled = question.line !== undefined && sites.length > 0 && !isGuess;
+  const mentions = isSettled ? new Mentions(target.name) : inUnparsedFiles(sources, target.name);
+  if (sites.length === 0) mentions.addUnindexed(sources);
+  return { ...reply(sources, target, cuts, mentions.inCode()), total: sites.length, results };
 }

@@ -1,8 +1,8 @@
 /** Definitions and places as replies show them. */
 import { signatureOf } from "../chunk/code/signature.ts";
 import { clip } from "../runtime/wording.ts";
-import { lastAtOrBefore } from "./scope.ts";
-import type { Site, Source } from "./sources.ts";
+import type { Site, Source } from "./source.ts";
+import { lastAtOrBefore } from "./syntax/tree.ts";
 
 export interface Location {
   file: string;
@@ -18,6 +18,7 @@ export interface DefinitionResult extends Location {
 }
 
 const MAX_DOC = 800;
+const MAX_MARGIN = 200;
 
 /** From 1. */
 export function lineOf({ lineStarts }: Source, offset: number): number {
@@ -29,8 +30,20 @@ export function lineStartOf(source: Source, offset: number): number {
 }
 
 /** It starts on the line of its name, so that `file:start_line` leads back to it. */
-export function locate({ source, definition: { nameStart, end, symbol, kind } }: Site): Location {
-  return { file: source.path, start_line: lineOf(source, nameStart), end_line: lineOf(source, end - 1), symbol, kind };
+export function locate({ source, definition: { nameStart, end, name, symbol, kind, implicit } }: Site): Location {
+  const lines = { file: source.path, start_line: lineOf(source, nameStart), end_line: lineOf(source, end - 1) };
+  return implicit === "local" ? { ...lines, symbol: name, kind: "local" } : { ...lines, symbol, kind };
+}
+
+/** The whole lines of a definition, from its doc comment on. On a minified line, only the definition itself. */
+export function contentOf({ source, definition: { lead, end } }: Site): { content: string; content_line: number } {
+  const lineStart = lineStartOf(source, lead);
+  const lineEnd = source.lineStarts[lineOf(source, end - 1)] ?? source.text.length;
+  const content = source.text.slice(
+    lead - lineStart > MAX_MARGIN ? lead : lineStart,
+    lineEnd - end > MAX_MARGIN ? end : lineEnd,
+  );
+  return { content: content.replace(/\r?\n$/, ""), content_line: lineOf(source, lead) };
 }
 
 function docstring(text: string): string | undefined {
@@ -58,12 +71,22 @@ function commentText(lead: string): string {
   return lines.join("\n").replace(/<\/?summary>/g, "");
 }
 
-function docOf({ source: { text, language }, definition: { lead, start, bodyStart } }: Site): string | null {
-  const window = (from: number, to: number) => text.slice(from, Math.min(to, from + MAX_DOC * 4));
-  const inBody = language === "python" && bodyStart ? docstring(window(bodyStart, text.length)) : undefined;
-  return clip((inBody ?? commentText(window(lead, start))).trim(), MAX_DOC) || null;
+function docOf({ source: { text, language }, definition: { lead, start, bodyStart, kind } }: Site): string | null {
+  const window = (from: number, to = text.length) => text.slice(from, Math.min(to, from + MAX_DOC * 4));
+  const above = window(lead, start);
+  const inBody = bodyStart === undefined ? "" : window(bodyStart);
+  // Elixir documents a module inside it, and all else above it.
+  const attribute =
+    kind === "module"
+      ? /^do\s+@moduledoc\s+(?:~[sS])?(.*)/s.exec(inBody)
+      : /@(?:type)?doc\s+(?:~[sS])?(.*)/s.exec(above);
+  const literal = language === "python" ? inBody : language === "elixir" ? attribute?.[1] : undefined;
+  return clip((docstring(literal ?? "") ?? commentText(above)).trim(), MAX_DOC) || null;
 }
 
 export function describe(site: Site): DefinitionResult {
-  return { ...locate(site), signature: signatureOf(site.source.text, site.definition), doc: docOf(site) };
+  const signature = site.definition.implicit
+    ? contentOf(site).content.trim()
+    : signatureOf(site.source.text, site.definition);
+  return { ...locate(site), signature, doc: docOf(site) };
 }

@@ -1,32 +1,27 @@
-import { isType } from "../chunk/code/outline.ts";
 import { countCodePoints } from "../chunk/locate.ts";
-import { roleOf } from "../files/role.ts";
-import { clip } from "../runtime/wording.ts";
-import { unqualified } from "../text/terms.ts";
+import { clip, counted } from "../runtime/wording.ts";
+import { type Reference, referencesTo } from "./collect.ts";
 import { type Location, lineOf, lineStartOf, locate } from "./describe.ts";
-import { membersInLineage } from "./inheritance.ts";
 import type { ReferenceKind } from "./kinds.ts";
-import { nearness } from "./nearness.ts";
 import { type Reply, reply } from "./reply.ts";
-import { type Resolution, resolve } from "./resolve.ts";
-import { bindingOf, enclosing, importAround, importOf, originalName, ownerOf, receiverOf } from "./scope.ts";
-import type { ScannedSource, Site, Sources } from "./sources.ts";
-import { findTarget, identity, type Question, type Target } from "./target.ts";
-import type { Use } from "./uses.ts";
-
-export interface Reference {
-  source: ScannedSource;
-  use: Use;
-  kind: ReferenceKind;
-  sure: boolean;
-}
+import { Resolver } from "./resolve/resolver.ts";
+import { enclosing, type Site } from "./source.ts";
+import type { Sources } from "./sources.ts";
+import { findTarget, nearness, type Question } from "./target.ts";
 
 export interface ReferenceResult extends Location {
   column: number;
   /** The line, trimmed. */
   text: string;
-  /** Only its name ties it to the definition. */
+  /** It may mean something else. */
   uncertain?: true;
+}
+
+export interface UnlistedFile {
+  file: string;
+  count: number;
+  /** How many of them are uncertain. */
+  uncertain: number;
 }
 
 export interface ReferencesReply extends Reply {
@@ -34,132 +29,20 @@ export interface ReferencesReply extends Reply {
   definitions: Location[];
   results: ReferenceResult[];
   total: number;
+  /** The references that `results` leaves out, by file. */
+  unlisted?: UnlistedFile[];
+  /** The number of occurrences of the name that mean something else. */
+  unrelated: number;
 }
 
 const MAX_TEXT = 140;
 const MAX_DEFINITIONS = 10;
-const CONSTRUCTORS = ["constructor", "__init__", "__construct", "initialize", "init"];
+/** More uncertain references than this, if not all fit in the limit, are counted rather than listed. */
+const MANY_GUESSES = 50;
+const LIKELIEST_GUESSES = 10;
+const MAX_UNLISTED_FILES = 100;
 
-/** Many languages make an object by calling its type, and Ruby by `Type.new`. */
-export function kindOf({ text, language }: ScannedSource, { name, start, kind }: Use, sites: Site[]): ReferenceKind {
-  if (
-    language === "ruby" &&
-    kind === "read" &&
-    /^\.new\b/.test(text.slice(start + name.length, start + name.length + 5))
-  ) {
-    return "instantiation";
-  }
-  const kinds = sites.map(({ definition }) => definition.kind);
-  if (kind === "call" && kinds.some(isType)) return language === "go" ? "type" : "instantiation";
-  // Ruby calls a method by its bare name.
-  return language === "ruby" && kind === "read" && kinds.includes("method") ? "call" : kind;
-}
-
-/** The uses of `name` in a file, under that name or one given to it by an import. */
-function usesOf(source: ScannedSource, name: string): Use[] {
-  const aliases = source.imports.flatMap(({ names }) => [...names].filter(([, original]) => original === name));
-  const spellings = new Set([name, ...aliases.map(([alias]) => alias)]);
-  const uses = [...spellings].flatMap((spelling) => source.uses.get(spelling) ?? []);
-  return uses
-    .filter((use) => use.kind === "import" || originalName(source, use) === name)
-    .sort((a, b) => a.start - b.start);
-}
-
-/** The project's own code first, so that a bound cuts tests and examples. */
-function inReadingOrder(paths: string[]): string[] {
-  const byRole = Map.groupBy(paths.toSorted(), (path) => roleOf(path) === "main");
-  return [...(byRole.get(true) ?? []), ...(byRole.get(false) ?? [])];
-}
-
-async function collect(
-  sources: Sources,
-  name: string,
-  judge: (source: ScannedSource, use: Use) => Resolution | undefined,
-) {
-  const references: Reference[] = [];
-  for (const path of inReadingOrder(sources.index.filesMentioning(name))) {
-    const source = await sources.scanned(path, name);
-    for (const use of source ? usesOf(source, name) : []) {
-      // `{ a }` is both a key and a value, and one reference at most.
-      const last = references.at(-1);
-      if (last?.source === source && last?.use.start === use.start) continue;
-      const resolution = source && judge(source, use);
-      if (resolution)
-        references.push({ source, use, kind: kindOf(source, use, resolution.sites), sure: resolution.sure });
-    }
-  }
-  return references;
-}
-
-/** A constructor is used wherever its type is instantiated. */
-async function constructions(sources: Sources, { definition, source }: Site): Promise<Reference[]> {
-  const type = definition.parent;
-  const constructs =
-    type && isType(type.kind) && (CONSTRUCTORS.includes(definition.name) || definition.name === type.name);
-  if (!constructs) return [];
-  const references = await referencesTo(sources, type.name, [{ source, definition: type }]);
-  return references.filter(({ kind }) => kind === "instantiation");
-}
-
-/** After `export { a as b }`, other files use `a` as `b`. */
-async function underExportedNames(sources: Sources, name: string, references: Reference[]): Promise<Reference[]> {
-  const exported = references.filter(
-    ({ source, use }) => use.name !== name && importAround(source, use.start)?.exported,
-  );
-  const found: Reference[][] = [];
-  for (const [alias, exports] of Map.groupBy(exported, ({ use }) => use.name)) {
-    const namesakes = await sources.named(alias);
-    const uses = await collect(sources, alias, (source, use) => {
-      const head = use.form === "bare" ? use.name : receiverOf(source, use).word;
-      const isImported = importOf(source, head) && !bindingOf(source, head, use.start);
-      const isOther = resolve(source, use, namesakes, sources.index.name).sites.length > 0;
-      const isNew = exports.every((one) => one.source.path !== source.path);
-      return isImported && isNew && !isOther ? { sites: [], sure: true } : undefined;
-    });
-    found.push(uses);
-  }
-  return found.flat();
-}
-
-/** The uses that may mean one of `sites`, which all have this name. */
-export async function referencesTo(sources: Sources, name: string, sites: Site[]): Promise<Reference[]> {
-  const candidates = await sources.named(name, true);
-  const wanted = new Set(sites.map(identity));
-  const [only] = wanted.size === 1 ? sites : [];
-  // A use of the member that this one overrides may reach it at run time.
-  const owner = only && wanted.size < candidates.length ? unqualified(ownerOf(only.definition)) : "";
-  const related = candidates.filter(({ definition }) => unqualified(ownerOf(definition)) !== owner);
-  const overridden = new Set((await membersInLineage(sources, owner, related)).flat());
-  const references = await collect(sources, name, (source, use) => {
-    if (!sources.spend(source.path, candidates.length)) return undefined;
-    const resolution = resolve(source, use, candidates, sources.index.name);
-    const meant = resolution.sites.map((site) => wanted.has(identity(site)));
-    if (meant.includes(true)) return { ...resolution, sure: resolution.sure && !meant.includes(false) };
-    const mayDispatch =
-      resolution.sites.some((site) => overridden.has(site)) && receiverOf(source, use).word !== "super";
-    return mayDispatch ? { ...resolution, sure: false } : undefined;
-  });
-  const made = only ? await constructions(sources, only) : [];
-  return [...references, ...(await underExportedNames(sources, name, references)), ...made];
-}
-
-async function referencesOf(sources: Sources, { name, label, sites, local }: Target): Promise<Reference[]> {
-  if (local) {
-    const { source, binding } = local;
-    const uses = source.uses.get(name) ?? [];
-    const own = uses.filter((use) => use.form === "bare" && bindingOf(source, name, use.start) === binding);
-    return own.map((use) => ({ source, use, kind: use.kind, sure: true }));
-  }
-  if (sites.length > 0) return referencesTo(sources, name, sites);
-  // A library's name, or a field that is only ever assigned: every use that is not of a local variable.
-  const qualifier = label.split(/\W+/).filter(Boolean).at(-2);
-  return collect(sources, name, (source, use) => {
-    if (use.form === "bare" && bindingOf(source, use.name, use.start)) return undefined;
-    return !qualifier || receiverOf(source, use).word === qualifier ? { sites: [], sure: true } : undefined;
-  });
-}
-
-function present({ source, use: { start }, kind, sure }: Reference): ReferenceResult {
+function present({ source, start, kind, sure }: Reference): ReferenceResult {
   const line = lineOf(source, start);
   const lineStart = lineStartOf(source, start);
   const from = start - lineStart > MAX_TEXT ? start - MAX_TEXT / 2 : lineStart;
@@ -175,40 +58,74 @@ function present({ source, use: { start }, kind, sure }: Reference): ReferenceRe
   };
 }
 
-/** A guess is likelier to be right in the defining file, or in one that imports it. */
-function nearestFirst(sources: Sources, guesses: Reference[], site: Site | undefined): Reference[] {
+/** A guess is likelier to be right in a file that defines the name or uses it for certain, and then in one nearby. */
+function likeliestFirst(
+  sources: Sources,
+  guesses: Reference[],
+  certain: Reference[],
+  site: Site | undefined,
+): Reference[] {
+  const known = new Set([site?.source, ...certain.map(({ source }) => source)]);
   const files = [...Map.groupBy(guesses, ({ source }) => source)].map(([source, references]) => ({
     references,
-    nearness: site ? nearness(source, site.source.path, sources.index.name) : 0,
+    isKnown: Number(known.has(source)),
+    nearness: site ? nearness(sources, source, site.source.path) : 0,
   }));
-  return files.sort((a, b) => b.nearness - a.nearness).flatMap(({ references }) => references);
+  return files.sort((a, b) => b.isKnown - a.isKnown || b.nearness - a.nearness).flatMap(({ references }) => references);
 }
 
+function byFile(references: Reference[]): UnlistedFile[] {
+  return [...Map.groupBy(references, ({ source }) => source.path)].map(([file, own]) => ({
+    file,
+    count: own.length,
+    uncertain: own.filter(({ sure }) => !sure).length,
+  }));
+}
+
+/** `all` lists every reference and names every file, whatever the limit. */
 export async function findReferences(
   sources: Sources,
   question: Question,
   limit: number,
   kinds: ReferenceKind[] = [],
+  all = false,
 ): Promise<ReferencesReply> {
-  const target = await findTarget(sources, question, true);
-  const all = await referencesOf(sources, target);
-  const wanted = all.filter(({ kind }) => kinds.length === 0 || kinds.includes(kind));
-  const guesses = nearestFirst(
+  const resolver = new Resolver(sources);
+  const target = await findTarget(resolver, question);
+  const { references, unrelated, mentions } = await referencesTo(resolver, target);
+  if (target.sites[0]?.definition.implicit !== "local") mentions.addUnindexed(sources);
+  const wanted = references.filter(({ kind }) => kinds.length === 0 || kinds.includes(kind));
+  const certain = wanted.filter(({ sure }) => sure);
+  const guesses = likeliestFirst(
     sources,
     wanted.filter(({ sure }) => !sure),
+    certain,
     target.sites[0],
   );
-  const found = [...wanted.filter(({ sure }) => sure), ...guesses];
-  const cuts =
-    found.length > limit
-      ? [`Showing ${limit} of ${found.length} references; ask for one kind, or raise the limit`]
-      : [];
-  const common = reply(sources, target, cuts);
+  const found = [...certain, ...guesses];
+  const collapses = found.length > limit && guesses.length > MANY_GUESSES;
+  const shown = all
+    ? found.length
+    : Math.min(found.length, limit, collapses ? certain.length + LIKELIEST_GUESSES : limit);
+  const unlisted = byFile(found.slice(shown));
+  const counts =
+    unlisted.length > MAX_UNLISTED_FILES
+      ? `those in ${MAX_UNLISTED_FILES} of ${counted(unlisted.length, "file")}`
+      : "the rest";
+  const cut = `Showing ${shown} of ${found.length} references, and counting ${counts} by file; narrow the paths or the kind, or ask for all (--all)`;
+  const common = reply(sources, target, unlisted.length > 0 ? [cut] : [], mentions, all);
+  const definitions = all ? target.sites : target.sites.slice(0, MAX_DEFINITIONS);
+  if (definitions.length < target.sites.length)
+    common.warnings.push(
+      `These are the references to ${target.sites.length} definitions, of which ${definitions.length} are shown; \`def\` lists them`,
+    );
   return {
     ...common,
-    suggestions: all.length > 0 ? undefined : common.suggestions,
-    definitions: target.sites.slice(0, MAX_DEFINITIONS).map(locate),
+    suggestions: references.length > 0 ? undefined : common.suggestions,
+    definitions: definitions.map(locate),
     total: found.length,
-    results: found.slice(0, limit).map(present),
+    unrelated,
+    results: found.slice(0, shown).map(present),
+    unlisted: unlisted.length > 0 ? unlisted.slice(0, MAX_UNLISTED_FILES) : undefined,
   };
 }

@@ -1,4 +1,5 @@
 import { counted } from "../runtime/wording.ts";
+import type { Mentions } from "./mentions.ts";
 import type { Sources } from "./sources.ts";
 import { suggestions, type Target } from "./target.ts";
 
@@ -7,22 +8,24 @@ export interface Reply {
   symbol: string;
   /** Defined names near the one asked for, if that has no definition. */
   suggestions?: string[];
-  /** Something was left out; `warnings` says what. */
+  /** A bound left something out; `warnings` says what. */
   truncated: boolean;
   warnings: string[];
 }
 
 /** `cuts` says, for each bound that was hit, what it left out and how to get that. */
-export function reply(sources: Sources, target: Target, cuts: string[]): Reply {
+export function reply(sources: Sources, target: Target, cuts: string[], mentions: Mentions, all = false): Reply {
   const unread = sources.unread.size;
-  const warnings = unread
-    ? [...cuts, `The name is too common to follow everywhere: ${counted(unread, "file")} went unread`]
+  const bounds = unread
+    ? [
+        ...cuts,
+        `There is too much code to follow the name everywhere: ${counted(unread, "file")} went unread; \`refs --path\` narrows the search`,
+      ]
     : cuts;
-  const unknown = target.sites.length === 0 && !target.local;
   return {
     symbol: target.label,
-    suggestions: unknown ? suggestions(sources, target) : undefined,
-    truncated: warnings.length > 0,
-    warnings,
+    suggestions: target.sites.length === 0 ? suggestions(sources, target) : undefined,
+    truncated: bounds.length > 0,
+    warnings: [...bounds, ...mentions.warnings(all)],
   };
 }

@@ -1,52 +1,37 @@
 /** The index stores no references. Navigation parses the few files that the keyword index points to, on demand. */
-import { type Definition, outline } from "../chunk/code/outline.ts";
-import { withTree } from "../chunk/code/parse.ts";
-import { type Role, roleOf } from "../files/role.ts";
-import { type Import, parseImport } from "./imports.ts";
-import { macroUses } from "./macro-uses.ts";
-import { type Binding, namesIn, type Use } from "./uses.ts";
+import { outline } from "../chunk/code/outline.ts";
+import { readTree, startParser } from "../chunk/code/parse.ts";
+import { roleOf } from "../files/role.ts";
+import { DIALECTS } from "./languages/index.ts";
+import { type FileIndex, ProjectFiles } from "./project-files.ts";
+import { type Site, type Source, sitesIn } from "./source.ts";
+import { copyTree, type Syntax } from "./syntax/tree.ts";
+
+export interface IndexedText {
+  /** Unpacked when it is first read. */
+  readonly text: string;
+  language: string | null;
+  isCode: boolean;
+}
 
 /** What navigation needs of an index. The lists of files may hold extra ones. */
-export interface CodeIndex {
-  /** The name of the root folder, by which a project may import itself. */
-  name: string;
+export interface CodeIndex extends FileIndex {
   filesDefining(name: string): string[];
   filesMentioning(name: string): string[];
   definedNames(): Iterable<string>;
-  read(path: string): { text: string; language: string | null } | undefined;
+  read(path: string): IndexedText | undefined;
+  /** Whether references in this file are wanted. */
+  isInScope(path: string): boolean;
+  /** Source files in scope whose own text is not in the index. `text` is missing for those that cannot be read now either. */
+  unindexed(): Iterable<{ path: string; isPage: boolean; text?: string }>;
 }
 
-export interface Source {
-  path: string;
-  language: string;
-  role: Role;
-  text: string;
-  lineStarts: number[];
-  definitions: Definition[];
-}
-
-export interface ScannedSource extends Source {
-  /** By name, in the order of the text. */
-  uses: Map<string, Use[]>;
-  /** By name, in the order in which they come into force. */
-  bindings: Map<string, Binding[]>;
-  /** The uses of kind `inheritance`, in order. */
-  inherited: Use[];
-  imports: Import[];
-}
-
-/** A definition, with its file. */
-export interface Site {
-  source: Source;
-  definition: Definition;
-}
-
-/** Characters of source whose analysis is kept between requests. */
-const CACHE_SIZE = 6_000_000;
-/** What one request may do, in characters parsed and candidates weighed: some seconds' work. */
+/** Characters of source whose trees are kept between requests. */
+const CACHE_SIZE = 3_000_000;
+/** What one request may do, in characters parsed and steps of resolution: some seconds' work. */
 const WORK_LIMIT = 12_000_000;
 
-const cache = new Map<string, Source | ScannedSource>();
+const cache = new Map<string, Source>();
 let cachedSize = 0;
 
 function remember(source: Source): void {
@@ -60,104 +45,96 @@ function remember(source: Source): void {
   }
 }
 
-/** Groups and links bindings so that a look-up takes a binary search and a step for each scope. */
-function linked(bindings: Binding[]): Map<string, Binding[]> {
-  const byName = new Map<string, Binding[]>();
-  for (const binding of bindings.sort((a, b) => a.from - b.from || b.to - a.to)) {
-    const namesakes = byName.get(binding.name) ?? [];
-    let outer = namesakes.at(-1);
-    if (outer?.from === binding.from && outer.to === binding.to) continue;
-    while (outer && outer.to <= binding.to) outer = outer.outer;
-    namesakes.push({ ...binding, outer });
-    byName.set(binding.name, namesakes);
+function parseSource(path: string, text: string, language: string): Source | undefined {
+  const dialect = DIALECTS.get(language);
+  if (!dialect) return undefined;
+  const lineStarts = [0, ...text.matchAll(/\n/g).map(({ index }) => index + 1)];
+  const file = { path, language, dialect, role: roleOf(path), text, lineStarts };
+  if (language === "razor") {
+    const root: Syntax = { type: "markup", field: "", start: 0, end: text.length, parent: undefined, children: [] };
+    return { ...file, parsed: "", root, definitions: [] };
   }
-  return byName;
-}
-
-function analyse(path: string, text: string, language: string, scan: boolean) {
-  return withTree(text, language, path, (root, rules): Source | ScannedSource => {
-    const definitions = outline(root, text, rules, language);
-    const lineStarts = [0, ...text.matchAll(/\n/g).map(({ index }) => index + 1)];
-    const source = { path, language, role: roleOf(path), text, lineStarts, definitions };
-    if (!scan) return source;
-    const { uses, bindings, importStatements } = namesIn(root, text, language, definitions);
-    const inMacros = familyOf(language) === "c" ? macroUses(root, text, rules.prepare?.(text) ?? text) : [];
-    return {
-      ...source,
-      uses: Map.groupBy(
-        [...uses, ...inMacros].sort((a, b) => a.start - b.start),
-        ({ name }) => name,
-      ),
-      bindings: linked(bindings),
-      inherited: uses.filter(({ kind }) => kind === "inheritance"),
-      imports: importStatements.flatMap((range) => parseImport(text, range, path, language)),
-    };
-  });
-}
-
-const FAMILIES: Record<string, string> = { cpp: "c", typescript: "javascript", kotlin: "java" };
-
-/** Languages of one family can use each other's definitions. */
-export function familyOf(language: string): string {
-  return FAMILIES[language] ?? language;
+  return readTree(text, language, path, (root, rules, parsed) => ({
+    ...file,
+    parsed,
+    root: copyTree(root),
+    definitions: outline(root, text, rules, language),
+  }));
 }
 
 /** One request's view of the code. It reads each file once, and keeps count of the work. */
 export class Sources {
+  readonly files: ProjectFiles;
   /** Files that were not read because the request ran out of work. */
   readonly unread = new Set<string>();
-  private readonly loaded = new Map<string, Source | ScannedSource>();
+  private readonly loaded = new Map<string, Source | undefined>();
+  private readonly defining = new Map<string, string[]>();
   private readonly sites = new Map<string, Site[]>();
-  private workLeft = WORK_LIMIT;
 
   constructor(
     readonly index: CodeIndex,
     private readonly signal?: AbortSignal,
-  ) {}
+    private workLeft = WORK_LIMIT,
+  ) {
+    this.files = new ProjectFiles(index);
+  }
 
-  /** Counts work on a file other than parsing it. False, and the file is reported, once there is none left. */
+  /** Parsing blocks, so a server gets a turn between files. To be awaited before the first is loaded, too. */
+  async pause(): Promise<void> {
+    await startParser();
+    await new Promise((resolve) => setImmediate(resolve));
+    this.signal?.throwIfAborted();
+  }
+
+  /** Counts work on a file. False, and the file is reported, once there is none left. */
   spend(path: string, work: number): boolean {
     if (this.workLeft <= 0) this.unread.add(path);
     this.workLeft -= work;
     return !this.unread.has(path);
   }
 
-  private async load(path: string, name: string, scan: boolean): Promise<Source | ScannedSource | undefined> {
-    const suffices = (source?: Source) => source && (!scan || "uses" in source);
-    if (suffices(this.loaded.get(path))) return this.loaded.get(path);
-    if (!this.spend(path, 0)) return undefined;
-    const { text, language } = this.index.read(path) ?? {};
-    if (!language || !text?.includes(name)) return undefined;
-    // Parsing blocks, so a server gets a turn between files.
-    await new Promise((resolve) => setImmediate(resolve));
-    this.signal?.throwIfAborted();
-    this.workLeft -= text.length;
+  /** Undefined if the file is not indexed, has no grammar, does not parse in time, or goes unread. */
+  load(path: string, indexed?: IndexedText): Source | undefined {
+    if (this.loaded.has(path)) return this.loaded.get(path);
+    const { text, language, isCode } = indexed ?? this.index.read(path) ?? {};
+    const isWanted =
+      text !== undefined && language && isCode && DIALECTS.has(language) && this.spend(path, text.length);
     const known = cache.get(path);
-    const source = known?.text === text && suffices(known) ? known : await analyse(path, text, language, scan);
-    if (!source) return undefined;
-    remember(source);
+    const source = isWanted ? (known?.text === text ? known : parseSource(path, text, language)) : undefined;
+    if (source) remember(source);
     this.loaded.set(path, source);
     return source;
   }
 
-  /** The file with its uses of names. Undefined if it has no grammar, or does not hold `name`. */
-  async scanned(path: string, name = ""): Promise<ScannedSource | undefined> {
-    const source = await this.load(path, name, true);
-    return source && "uses" in source ? source : undefined;
+  /** The files that may define this unqualified name. */
+  filesDefining(name: string): string[] {
+    const paths = this.defining.get(name) ?? this.index.filesDefining(name).toSorted();
+    this.defining.set(name, paths);
+    return paths;
   }
 
-  /** Every definition with exactly this unqualified name. `scan` saves a second parse if uses are wanted next. */
-  async named(name: string, scan = false): Promise<Site[]> {
-    const known = this.sites.get(name);
-    if (known) return known;
-    const sites: Site[] = [];
-    for (const path of this.index.filesDefining(name).toSorted()) {
-      const source = await this.load(path, name, scan);
-      for (const definition of source?.definitions ?? []) {
-        if (source && definition.name === name && definition.kind !== "extension") sites.push({ source, definition });
-      }
-    }
+  /** The definitions of a name in one file, which is parsed only if it holds the name, and `alsoHolds`, as spelled. */
+  definedIn(path: string, name: string, alsoHolds = ""): Site[] {
+    const indexed = this.loaded.has(path) ? undefined : this.index.read(path);
+    const source =
+      !indexed || [name, alsoHolds].every((word) => indexed.text.includes(word)) ? this.load(path, indexed) : undefined;
+    return source ? sitesIn(source, name) : [];
+  }
+
+  /** Every definition with exactly this unqualified name. */
+  named(name: string): Site[] {
+    const sites = this.sites.get(name) ?? this.filesDefining(name).flatMap((path) => this.definedIn(path, name));
     this.sites.set(name, sites);
     return sites;
+  }
+
+  /** As `named`, with pauses. */
+  async allNamed(name: string): Promise<Site[]> {
+    await this.pause();
+    for (const path of this.sites.has(name) ? [] : this.filesDefining(name)) {
+      this.definedIn(path, name);
+      await this.pause();
+    }
+    return this.named(name);
   }
 }

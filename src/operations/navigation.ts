@@ -1,16 +1,14 @@
 /** What `def`, `refs` and `calls` share: how the name is given, and the code that they read. */
-import { basename } from "node:path";
 import * as z from "zod";
-import { type CodeIndex, Sources } from "../navigate/sources.ts";
+import { Sources } from "../navigate/sources.ts";
 import type { Question } from "../navigate/target.ts";
-import type { OpenProject } from "../project/project.ts";
+import { codeIndexOf } from "../project/code-index.ts";
+import { filtersFromRoot } from "../project/filters.ts";
 import { refreshFirst } from "../project/refresh.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import { allDefinedNames, textOfFile } from "../store/chunks.ts";
-import { type FileRow, getFile } from "../store/files.ts";
-import { filesDefining, filesMentioning } from "../store/keywords.ts";
+import type { Filters } from "../search/query/scope.ts";
 import { projectArgument } from "./operation.ts";
 import { indexedFile } from "./read.ts";
 
@@ -39,32 +37,19 @@ function questionOf({ symbol, file_path: path, line, column }: z.output<typeof s
   return { symbol, path, line, column };
 }
 
-function codeIndexOf({ root, store }: OpenProject): CodeIndex {
-  const code = (files: FileRow[]) => files.flatMap(({ type, path }) => (type === "code" ? path : []));
-  return {
-    name: basename(root),
-    filesDefining: (name) => code(filesDefining(store, name)),
-    filesMentioning: (name) => code(filesMentioning(store, name)),
-    definedNames: () => allDefinedNames(store),
-    read: (path) =>
-      store.read(() => {
-        const file = getFile(store, path);
-        return file ? { text: textOfFile(store, file.id), language: file.language } : undefined;
-      }),
-  };
-}
-
 export function navigate<Reply extends { warnings: string[] }>(
   workspace: Workspace,
-  input: z.output<typeof subject>,
+  input: z.output<typeof subject> & Pick<Filters, "paths" | "exclude">,
   task: Task,
   answer: (sources: Sources, question: Question) => Promise<Reply>,
 ) {
   const question = questionOf(input);
   return workspace.project(input.project).use(async (project) => {
+    const filters = filtersFromRoot(workspace, project, { paths: input.paths, exclude: input.exclude });
     const refreshed = await refreshFirst(project, task);
     const file = question.path === undefined ? undefined : await indexedFile(workspace, project, question.path, task);
-    const reply = await answer(new Sources(codeIndexOf(project), task.signal), { ...question, path: file?.path });
+    const sources = new Sources(codeIndexOf(project, filters), task.signal);
+    const reply = await answer(sources, { ...question, path: file?.path });
     return { ...reply, refreshed, warnings: [...project.warnings, ...reply.warnings] };
   });
 }

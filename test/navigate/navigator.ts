@@ -1,5 +1,8 @@
+import { findReferences } from "../../src/navigate/references.ts";
+import { Sources } from "../../src/navigate/sources.ts";
 import { calls } from "../../src/operations/calls.ts";
 import { definitions } from "../../src/operations/definitions.ts";
+import { navigate } from "../../src/operations/navigation.ts";
 import { references } from "../../src/operations/references.ts";
 import { Workspace } from "../../src/project/workspace.ts";
 import { project } from "../support/project.ts";
@@ -18,6 +21,11 @@ export function navigator(files) {
     def: run(definitions),
     refs: run(references),
     calls: run(calls),
+    /** `refs --all` that may do only this much work. */
+    refsWithin: (work, symbol) =>
+      navigate(workspace, { symbol }, {}, ({ index }, question) =>
+        findReferences(new Sources(index, undefined, work), question, 1, [], true),
+      ),
     /** "file:line" of each definition. */
     places: async (...args) => (await self.def(...args)).results.map((one) => `${one.file}:${one.start_line}`),
     /** "file:line kind" of each reference, with "?" if it is uncertain. */

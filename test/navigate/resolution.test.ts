@@ -119,9 +119,10 @@ test("a local name hides a definition only in its scope", async () => {
 });
 
 test("a name too common to follow says how much went unread", async () => {
-  const classes = Array.from({ length: 4000 }, (_, n) => `class C${n}:\n    def get(self): pass\n`).join("");
-  using code = navigator({ "a.py": classes, "b.py": "get()\n".repeat(4000) });
-  expect((await code.refs("get")).warnings).toEqual([expect.stringContaining("1 file went unread")]);
+  using code = navigator({ "a.py": "def get(): pass\n", "b.py": "get()\n".repeat(400), "c.py": "get()\n" });
+  const cut = await code.refsWithin(1000, "get");
+  expect(cut.truncated).toBe(true);
+  expect(cut.warnings).toEqual([expect.stringContaining("2 files went unread"), expect.stringMatching(/b\.py.*c\.py/)]);
 });
 
 test("a call through a base class may reach an override", async () => {

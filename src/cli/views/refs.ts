@@ -14,9 +14,14 @@ export const view: ViewOf<typeof references> = {
       const what = `${kind}${uncertain ? "?" : ""}${symbol ? ` in ${oneLine(symbol)}` : ""}`;
       return `${where}  ${style.dim(what)}\n  ${oneLine(text)}`;
     });
-    const guesses = reply.results.some(({ uncertain }) => uncertain) ? " · ? matched by name alone" : "";
+    const unlisted = (reply.unlisted ?? []).map(({ file, count, uncertain }) => {
+      const doubt = uncertain === count ? "?" : uncertain > 0 ? `, ${uncertain}?` : "";
+      return `${location(workspace, { file, project })}  ${style.dim(`${count} more${doubt}`)}`;
+    });
+    const isUnsure = [...reply.results, ...(reply.unlisted ?? [])].some(({ uncertain }) => uncertain);
+    const guesses = isUnsure ? " · ? matched by name alone" : "";
     const meant = reply.definitions.map((definition) => heading(workspace, definition, project));
     const footer = style.dim(counted(reply.total, "reference") + guesses);
-    return [meant.join("\n"), uses.join("\n"), footer].filter(Boolean).join("\n\n");
+    return [meant.join("\n"), uses.join("\n"), unlisted.join("\n"), footer].filter(Boolean).join("\n\n");
   },
 };

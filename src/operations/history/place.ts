@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Lines } from "../../history/hunks.ts";
 import { findDefinitions } from "../../navigate/definitions.ts";
 import { lineOf } from "../../navigate/describe.ts";
+import { Resolver } from "../../navigate/resolve/resolver.ts";
 import { findTarget } from "../../navigate/target.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import { ProbeError, UsageError } from "../../runtime/errors.ts";
@@ -38,7 +39,8 @@ async function placeOfSymbol(
   const reply = await navigate(workspace, { symbol, file_path: file, project }, task, async (sources, question) => {
     const found = await findDefinitions(sources, question, MOST_DEFINITIONS);
     // A definition starts at its name, while a change to its decorators or its doc comment is a change to it too.
-    const leads = (await findTarget(sources, question)).sites.map((site) => lineOf(site.source, site.definition.lead));
+    const { sites } = await findTarget(new Resolver(sources), question);
+    const leads = sites.map((site) => lineOf(site.source, site.definition.lead));
     return {
       ...found,
       results: found.results.map((result, i) => ({ ...result, start_line: leads[i] ?? result.start_line })),
