@@ -1,13 +1,13 @@
 import type { Database } from "bun:sqlite";
-import { lstatSync, rmSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { codeOf, ProbeError } from "../runtime/errors.ts";
 import { loadVectorExtension, openSqlite } from "../runtime/sqlite.ts";
+import { currentFile, retire, settleSubstitute } from "./database-file.ts";
 import { tryLock } from "./lock.ts";
 import { APPLICATION_ID, migrate, SCHEMA_VERSION, versionOf } from "./schema.ts";
 
 const BUSY_TIMEOUT_MS = 60_000;
 const RETRY_MS = 10;
-const DATABASE_SUFFIXES = ["", "-wal", "-shm", "-journal"];
 
 export const DAMAGE_NOTICE = "The index was damaged, so it is being rebuilt";
 
@@ -26,8 +26,8 @@ export function isDamage(error: unknown): boolean {
   );
 }
 
-function inodeOf(path: string): number | undefined {
-  return lstatSync(path, { throwIfNoEntry: false })?.ino;
+function inodeOf(path: string): bigint | undefined {
+  return lstatSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
 }
 
 function refuseNewer(db: Database, path: string): void {
@@ -72,6 +72,10 @@ function untilFree<T>(attempt: () => T | null): T {
   );
 }
 
+/**
+ * SQLite finds a database's log by its name: on opening, and on closing to delete it. If the database were replaced
+ * in between, that would be the new one's log. So opening, closing and replacing each take this lock.
+ */
 function exclusively<T>(path: string, work: () => T): T {
   const release = untilFree(() => tryLock(`${path}.rebuild-lock`));
   try {
@@ -79,10 +83,6 @@ function exclusively<T>(path: string, work: () => T): T {
   } finally {
     release();
   }
-}
-
-function deleteDatabase(path: string): void {
-  for (const suffix of DATABASE_SUFFIXES.toReversed()) rmSync(path + suffix, { force: true });
 }
 
 /** The database, or why it must be built anew. */
@@ -97,43 +97,58 @@ function tryConnect(path: string): Database | string {
   }
 }
 
-/** Under the lock it looks again, since another process may have just done the same. */
-function connectAnew(path: string): { db: Database; notice?: string } {
-  return exclusively(path, () => {
-    const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
-    if (typeof found === "object") return { db: found };
-    // The log of a deleted database may still be in use by a server, and must not be taken for the new one's.
-    deleteDatabase(path);
-    return { db: untilFree(() => connect(path)), notice: found };
-  });
+function connectOrRebuild(path: string): { db: Database; file: string; inode: bigint | undefined; notice?: string } {
+  settleSubstitute(path);
+  const found = inodeOf(currentFile(path)) === undefined ? undefined : tryConnect(currentFile(path));
+  // Even with no database there: the log of a deleted one may still be in use by a server.
+  if (typeof found !== "object") retire(path);
+  const file = currentFile(path);
+  const opened = typeof found === "object" ? { db: found } : { db: untilFree(() => connect(file)), notice: found };
+  return { ...opened, file, inode: inodeOf(file) };
 }
 
 /** An open index database. The other files of this folder hold the SQL, as functions that take it. */
 export class Store {
   readonly db: Database;
+  /** The file that is open: the one asked for, or its substitute. */
+  readonly path: string;
   /** Why the database was built anew on opening, if it was. */
   readonly notice: string | undefined;
-  private readonly inode: number | undefined;
+  private readonly inode: bigint | undefined;
   private vectorExtension: boolean | undefined;
+  private isClosed = false;
 
-  constructor(readonly path: string) {
-    const found = inodeOf(path) === undefined ? undefined : tryConnect(path);
-    const { db, notice } = typeof found === "object" ? { db: found } : connectAnew(path);
+  constructor(private readonly askedPath: string) {
+    const { db, file, inode, notice } = exclusively(askedPath, () => connectOrRebuild(askedPath));
     this.db = db;
+    this.path = file;
+    this.inode = inode;
     this.notice = notice;
-    this.inode = inodeOf(path);
   }
 
-  /** Deletes the database, unless another process has replaced it already. While it is open, its inode is not reused. */
+  /** While it is open, its inode is not reused. */
+  private isInPlace(): boolean {
+    return !this.isClosed && inodeOf(this.path) === this.inode && currentFile(this.askedPath) === this.path;
+  }
+
+  private disconnect(): void {
+    this.isClosed = true;
+    // Without `true` a statement that is still held would keep the file open.
+    this.db.close(true);
+  }
+
+  /** Closes the database and does away with it, unless another process has replaced it already. */
   discard(): void {
-    exclusively(this.path, () => {
-      if (inodeOf(this.path) === this.inode) deleteDatabase(this.path);
+    exclusively(this.askedPath, () => {
+      const isInPlace = this.isInPlace();
+      this.disconnect();
+      if (isInPlace) retire(this.askedPath);
     });
   }
 
-  /** False once the file was deleted or replaced. Throws if a newer probe has migrated it meanwhile. */
+  /** False once it was closed, deleted or replaced. Throws if a newer probe has migrated it meanwhile. */
   isCurrent(): boolean {
-    if (inodeOf(this.path) !== this.inode) return false;
+    if (!this.isInPlace()) return false;
     refuseNewer(this.db, this.path);
     return true;
   }
@@ -153,6 +168,12 @@ export class Store {
   }
 
   close(): void {
-    this.db.close();
+    if (this.isClosed) return;
+    try {
+      exclusively(this.askedPath, () => this.disconnect());
+    } catch {
+      // The lock's folder is gone or cannot be written, so nothing is being replaced in it either.
+      this.disconnect();
+    }
   }
 }

@@ -47,6 +47,40 @@ test.each([
   expect(replies.flatMap(({ warnings }) => warnings).join()).toContain("being rebuilt");
 });
 
+test("processes that open, replace and close one database at once never meet each other's log", async () => {
+  const script = join(import.meta.dir, "../../store/rebuilder.ts");
+  const path = project().path("probe.db");
+  const outputs = [1, 2, 3, 4].map(async () => {
+    const child = Bun.spawn([process.execPath, script, path, "60"]);
+    return [await child.stdout.text(), await child.exited];
+  });
+  expect(await Promise.all(outputs)).toEqual(Array(4).fill(["", 0]));
+});
+
+/** A file that is mounted over itself can be written but not deleted, as an open one on Windows. */
+test.skipIf(!canMount).each([
+  ["short of a table", (path) => sql(path, "DROP TABLE keywords")],
+  ["overwritten", (path) => ["", "-wal"].map((suffix) => writeFileSync(path + suffix, "no database ".repeat(999)))],
+])(
+  "a database that is %s and cannot be deleted is rebuilt beside a server (needs a mount namespace)",
+  async (_, harm) => {
+    const p = project(FILES);
+    await search(p);
+    const via = ["unshare", "-rm", "sh", "-c", `mount --bind ${DB} ${DB} && exec "$@"`, "sh"];
+    {
+      await using server = await p.mcp({ via });
+      await server.find("zebra");
+      harm(p.path(DB));
+      expect(await search(p, { via })).toMatchObject({ results: [{ file: "a.md" }] });
+      expect(await p.json(["clear"], { via })).toMatchObject({ files_removed: 2 });
+      expect(await server.find("yak")).toEqual(["b.md"]);
+      expect((await server.json("probe_status")).index_path).toMatch(/probe\.db\.\w{8}$/);
+    }
+    expect(await p.json(["status"])).toMatchObject({ index_path: p.path(DB), total_files: 2, warnings: [] });
+    expect(readdirSync(p.path(".probe")).filter((name) => /substitute|db\.[0-9a-f]{8}/.test(name))).toEqual([]);
+  },
+);
+
 test("whichever page of the database is lost, a search answers", async () => {
   const p = project(FILES);
   await search(p);
@@ -110,6 +144,24 @@ test.skipIf(!canDropPrivileges)("a read-only project has its index in the cache 
   });
   expect(existsSync(p.path(".probe"))).toBe(false);
 });
+
+test.skipIf(!canMount).each([false, true])(
+  "with project and home read-only the index is a private temporary one; indexed before: %p (needs a mount namespace)",
+  async (wasIndexed) => {
+    const p = project(FILES, { git: true, env: { XDG_CACHE_HOME: "", TMPDIR: project().root } });
+    if (wasIndexed) await search(p);
+    const readOnly = (folder) => `mount --bind '${folder}' '${folder}' && mount -o remount,bind,ro '${folder}'`;
+    const script = `${readOnly(p.root)} && ${readOnly(p.home)} && cd '${p.root}' && exec "$@"`;
+    const via = ["unshare", "-rm", "sh", "-c", script, "sh"];
+    const first = await p.json(["search", "which striped animal eats grass"], { via });
+    expect(first).toMatchObject({ refreshed: { added: wasIndexed ? 0 : 2 }, pending_embeddings: 0 });
+    expect([first.results[0].file, first.warnings[0]]).toEqual(["a.md", expect.stringContaining(p.env.TMPDIR)]);
+    p.write({ "c.md": "A camel." });
+    await using server = await p.mcp({ via });
+    expect(await server.find("camel")).toEqual(["c.md"]);
+    expect(statSync(join(p.env.TMPDIR, "probe-0")).mode & 0o777).toBe(0o700);
+  },
+);
 
 test.skipIf(!canMount)("a full disk is named, loses nothing, and is got over (needs a mount namespace)", async () => {
   const p = project({ ...FILES, ...bulk(seeded(1), 60), ".probe/.gitignore": "" });
