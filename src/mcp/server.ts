@@ -9,7 +9,7 @@ import { VERSION } from "../runtime/version.ts";
 import { getPrompt, listPrompts } from "./prompts.ts";
 import { REPLY_TOKENS } from "./reply.ts";
 import { RESOURCE_TEMPLATES, RESOURCES, readResource } from "./resources.ts";
-import { discoverRoot } from "./root.ts";
+import { acrossRoots, discoverRoots } from "./root.ts";
 import { findTool, loadTools } from "./tools.ts";
 import { stdioTransport } from "./transport.ts";
 
@@ -72,8 +72,8 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
 
   let current: Promise<Workspace> | undefined;
   function workspace(): Promise<Workspace> {
-    current ??= Promise.resolve(namedRoot ?? discoverRoot(server)).then(
-      (root) => new Workspace({ root, watching: {}, replyTokens: REPLY_TOKENS.content }),
+    current ??= Promise.resolve(namedRoot === undefined ? discoverRoots(server) : { root: namedRoot }).then(
+      (roots) => new Workspace({ ...roots, watching: {}, replyTokens: REPLY_TOKENS.content }),
     );
     return current;
   }
@@ -84,7 +84,10 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
   ): Promise<mcp.CallToolResult> {
     try {
       const tool = await findTool(name);
-      return { content: (await tool.call(await workspace(), input, call)).map((text) => ({ type: "text", text })) };
+      const own = await workspace();
+      return {
+        content: (await tool.call(own, acrossRoots(own, name, input), call)).map((text) => ({ type: "text", text })),
+      };
     } catch (error) {
       return { isError: true, content: [{ type: "text", text: describeFailure(error).slice(0, 4000) }] };
     }

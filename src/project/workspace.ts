@@ -1,11 +1,13 @@
 import { realpathSync } from "node:fs";
+import { basename, resolve, sep } from "node:path";
 import { pathInRoot } from "../files/confine.ts";
+import { realOrGiven } from "../files/read.ts";
 import type { Asker } from "../runtime/asker.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { didYouMean } from "../runtime/wording.ts";
 import { loadSettings } from "../settings/load.ts";
 import { Project } from "./project.ts";
-import { isFolder } from "./root.ts";
+import { isFolder, worktreeRoot } from "./root.ts";
 import type { RefreshListener } from "./updater/watching.ts";
 
 export interface WorkspaceOptions {
@@ -15,6 +17,10 @@ export interface WorkspaceOptions {
   isRootNamed?: boolean;
   /** What a relative path starts from, when that lies in the project. Otherwise it starts from the root. */
   workingFolder?: string;
+  /** The folder from which the root was looked for, where that is not the working folder. */
+  startFolder?: string;
+  /** The further projects that an MCP client has open. */
+  otherRoots?: string[];
   /** Given by a process that stays: see `Project`. */
   watching?: RefreshListener;
   /** Given where there may be a person to put questions to. */
@@ -29,9 +35,36 @@ export class Workspace {
 
   constructor(readonly options: WorkspaceOptions) {}
 
-  /** Names and roots, from the user's settings. */
+  /** Names and roots: those in the user's settings and, where a client has several open, those too. */
   registered(): Map<string, string> {
-    return new Map(Object.entries(loadSettings(null).settings.projects));
+    const registered = new Map(Object.entries(loadSettings(null).settings.projects));
+    for (const root of this.clientRoots()) {
+      if (!registered.values().some((known) => known === root))
+        registered.set(registered.has(basename(root)) ? root : basename(root), root);
+    }
+    return registered;
+  }
+
+  private clientRoots(): string[] {
+    const { root, otherRoots = [] } = this.options;
+    return root !== null && otherRoots.length > 0 ? [root, ...otherRoots] : [];
+  }
+
+  /** The names and roots of the projects that a client has open, its first one first. Empty unless there are several. */
+  openInClient(): [name: string, root: string][] {
+    return this.clientRoots().flatMap((root) =>
+      [...this.registered()].filter(([, known]) => known === root).slice(0, 1),
+    );
+  }
+
+  /** A path names a project that is within reach anyway, or another worktree of one: agents work in those. */
+  private rootAt(given: string, registered: string[]): string | undefined {
+    const { root, workingFolder } = this.options;
+    const folder = resolve(workingFolder ?? root ?? "", given);
+    if (!isFolder(folder)) return undefined;
+    const real = realpathSync(folder);
+    const known = [...(root === null ? [] : [root]), ...registered];
+    return known.includes(real) ? real : known.map((other) => worktreeRoot(other, real)).find(Boolean);
   }
 
   private rootOf(name: string | undefined): string {
@@ -42,23 +75,44 @@ export class Workspace {
       );
     }
     const registered = this.registered();
-    const root = registered.get(name);
+    const root = registered.get(name) ?? this.rootAt(name, [...registered.values()]);
     if (root === undefined) {
-      throw new ProbeError(
-        `No project is registered as "${name}"${didYouMean(name, [...registered.keys()])}; \`probe projects\` lists them`,
-      );
+      const hint = /[/\\]/.test(name)
+        ? ", and it is no worktree of this repository; `probe projects add DIR` registers a folder"
+        : `${didYouMean(name, [...registered.keys()])}; \`probe projects\` lists them`;
+      throw new ProbeError(`No project is registered as "${name}"${hint}`);
     }
     if (!isFolder(root))
       throw new ProbeError(`Project "${name}" is gone from ${root}; \`probe projects remove ${name}\` forgets it`);
     return realpathSync(root);
   }
 
-  /** The registered project of that name, or without one the project that probe was started in. */
-  project(name?: string): Project {
+  /** What a reply must say when no project was named, and the one in use may not be the one that was meant. */
+  private rootWarnings(root: string): string[] {
+    const { isRootNamed, workingFolder, startFolder = workingFolder } = this.options;
+    const isAbove = !isRootNamed && startFolder !== undefined && realOrGiven(startFolder).startsWith(root + sep);
+    const [, ...others] = this.openInClient().map(([name]) => name);
+    return [
+      ...(isAbove ? [`The project's root is ${root}, above the working directory; --root names another`] : []),
+      ...(others.length > 0
+        ? [`This covers only ${root}; for the other open folders, give project: ${others.join(" or ")}`]
+        : []),
+    ];
+  }
+
+  /** The project of that name or path, or without one the project that probe was started in. */
+  project(name?: string): Pick<Project, "root" | "use"> {
     const root = this.rootOf(name);
-    const project = this.projects.get(root) ?? new Project(root, this.options.watching);
-    this.projects.set(root, project);
-    return project;
+    const project = this.projects.getOrInsertComputed(root, () => new Project(root, this.options.watching));
+    if (name !== undefined) return project;
+    return {
+      root,
+      use: (work, options) =>
+        project.use((open) => {
+          open.warnings.push(...this.rootWarnings(root));
+          return work(open);
+        }, options),
+    };
   }
 
   /** The folder that path arguments are relative to. */
