@@ -27,6 +27,8 @@ export interface Refreshed {
   changed: number;
   removed: number;
   chunks: number;
+  /** The first few of the files that were added, changed or removed. */
+  examples: { path: string; change: "added" | "changed" | "removed" }[];
   /** Files that were read in this refresh and could not be indexed. */
   failures: { file: string; reason: string }[];
   /** Files that were indexed with something to say, such as a guessed encoding. */
@@ -35,13 +37,20 @@ export interface Refreshed {
 }
 
 export function nothingRefreshed(): Refreshed {
-  return { added: 0, changed: 0, removed: 0, chunks: 0, failures: [], notices: [], seen: 0 };
+  return { added: 0, changed: 0, removed: 0, chunks: 0, examples: [], failures: [], notices: [], seen: 0 };
 }
 
 /** Large transactions index faster; short ones let other processes write, and lose less to a crash. */
 const CHUNKS_PER_COMMIT = 2000;
 const MS_PER_COMMIT = 1000;
 const REMOVALS_PER_COMMIT = 100;
+
+const MOST_EXAMPLES = 8;
+
+function count(result: Refreshed, path: string, change: "added" | "changed" | "removed"): void {
+  result[change]++;
+  if (result.examples.length < MOST_EXAMPLES) result.examples.push({ path, change });
+}
 
 function commit(store: Store, gone: string[], files: PackedFile[], result: Refreshed): void {
   if (gone.length + files.length === 0) return;
@@ -51,11 +60,11 @@ function commit(store: Store, gone: string[], files: PackedFile[], result: Refre
       if (file.isFailure) result.failures.push({ file: file.path, reason: file.skipped });
       continue;
     }
-    result[wereIndexed.delete(file.path) ? "changed" : "added"]++;
+    count(result, file.path, wereIndexed.delete(file.path) ? "changed" : "added");
     if (file.notice) result.notices.push({ path: file.path, notice: file.notice });
     result.chunks += file.chunks.length;
   }
-  result.removed += wereIndexed.size;
+  for (const path of wereIndexed) count(result, path, "removed");
 }
 
 /** Someone may search before a first index is done, so the files most likely to be wanted come first. */

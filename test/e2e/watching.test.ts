@@ -131,5 +131,5 @@ test("probe watch keeps the index current, also after a clear, until Ctrl-C", as
   await isIndexed("aardvark");
   watch.kill("SIGINT");
   expect(await watch.exited).toBe(130);
-  expect(await watch.stderr.text()).toContain("Refreshed: +1 ±0 -0");
+  expect(await watch.stderr.text()).toContain("Refreshed: +1 ±0 -0 (+new/b.md)");
 });

@@ -1,8 +1,18 @@
+import type { Refreshed } from "../../indexing/refresh.ts";
 import { type WatchListener, type watch, watchProject } from "../../operations/watch.ts";
 import { describeFailure } from "../../runtime/cures.ts";
-import { notifyRefresh } from "../terminal/locations.ts";
 import { notify } from "../terminal/notices.ts";
 import type { ViewOf } from "../view.ts";
+
+const SIGNS = { added: "+", changed: "±", removed: "-" };
+
+function notifyRefresh({ added, changed, removed, examples, failures }: Refreshed): void {
+  const rest = added + changed + removed - examples.length;
+  const names =
+    examples.map(({ path, change }) => SIGNS[change] + path).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  if (examples.length > 0) notify("info", `Refreshed: +${added} ±${changed} -${removed} (${names})`);
+  for (const { file, reason } of failures) notify("warn", `${file} is skipped: ${reason}`);
+}
 
 export const view: ViewOf<typeof watch> = {
   interact(workspace, _, task) {
