@@ -20,13 +20,20 @@ function realPath(path: string): string {
 
 const LONGEST_PATH = 4096;
 
-/** The path from the root ("" for the root itself) of one given relative to `base`. Refuses any that leads outside. */
-export function pathInRoot(root: string, base: string, given: string): string {
+function leadsOut(path: string): boolean {
+  return path.split(sep)[0] === ".." || isAbsolute(path);
+}
+
+/**
+ * The path from the root ("" for the root itself) of one given relative to `base`. Refuses any that leads outside.
+ * For a path that is only matched and never opened, `keepLinksOut` leaves a link out of the root as it is written.
+ */
+export function pathInRoot(root: string, base: string, given: string, { keepLinksOut = false } = {}): string {
   if (given.length > LONGEST_PATH || given.includes("\0"))
     throw new ProbeError("That is not a valid path; give a path inside the project");
-  const path = relative(root, realPath(resolve(base, given)));
-  if (path.split(sep)[0] === ".." || isAbsolute(path)) {
-    throw new ProbeError(`${given} is outside the project root ${root}; give a path inside it`);
-  }
+  const written = resolve(base, given);
+  const real = relative(root, realPath(written));
+  const path = keepLinksOut && leadsOut(real) ? relative(root, written) : real;
+  if (leadsOut(path)) throw new ProbeError(`${given} is outside the project root ${root}; give a path inside it`);
   return path.replaceAll(sep, "/");
 }

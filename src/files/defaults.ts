@@ -106,6 +106,12 @@ export function contentExclusion(text: string, isCode: boolean): string | undefi
   return mostLines >= 25 && text.split("\n", mostLines).length < mostLines ? "generated: minified" : undefined;
 }
 
+const DEFAULT_NOTE = " (default exclusion; a ! rule in .probeignore brings it back)";
+
 export function byDefault(reason: string): string {
-  return `${reason} (default exclusion; a ! rule in .probeignore brings it back)`;
+  return reason + DEFAULT_NOTE;
+}
+
+export function withoutDefaultNote(reason: string): string {
+  return reason.replace(DEFAULT_NOTE, "");
 }

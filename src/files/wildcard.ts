@@ -95,6 +95,16 @@ export function escapeWildcards(text: string): string {
   return text.replace(/[*?[\]\\{}]| $/g, "\\$&");
 }
 
+/** The path that the steps of a glob from the root spell out before its first wildcard. */
+export function literalHead(glob: string): string {
+  const steps = glob.startsWith("/") ? glob.split("/").filter(Boolean) : [];
+  const wild = steps.findIndex((step) => /[*?[{]/.test(step.replace(/\\./g, "")));
+  return steps
+    .slice(0, wild === -1 ? undefined : wild)
+    .join("/")
+    .replace(/\\(.)/g, "$1");
+}
+
 export function isPlainAscii(text: string): boolean {
   return !/[^ -~]/.test(text);
 }

@@ -3,6 +3,7 @@
 import type { Skipped } from "../files/skipped.ts";
 import type { Task } from "../runtime/task.ts";
 import { getFact } from "../store/facts.ts";
+import { markFilled } from "../store/inventory.ts";
 import { nothingRefreshed, type Refreshed, refresh, type Source } from "./refresh.ts";
 import type { Watcher } from "./watcher.ts";
 
@@ -39,6 +40,7 @@ export class Freshness {
     const omissions: Skipped[] = [];
     const onFolder = (folder: string) => this.watcher?.add(folder);
     const result = await refresh(source, { ...options, onFolder, onOmission: (one) => omissions.push(one) }, task);
+    markFilled(source.store);
     const { paths = [""] } = options;
     const isSweep = paths.includes("");
     const [looked, found] = [new Set(paths), new Set(omissions.map(({ file }) => file))];

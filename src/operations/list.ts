@@ -1,11 +1,18 @@
 import * as z from "zod";
 import { globMatcher } from "../files/patterns.ts";
 import { type Skipped, skippedByRules } from "../files/skipped.ts";
+import { findChanges } from "../indexing/changes.ts";
+import { refreshTtl } from "../indexing/freshness.ts";
+import { leftOutWarnings, pointsAt } from "../project/left-out.ts";
 import { globFromRoot } from "../project/path-globs.ts";
 import type { OpenProject } from "../project/project.ts";
 import { refreshFirst } from "../project/refresh.ts";
+import type { Workspace } from "../project/workspace.ts";
+import type { Task } from "../runtime/task.ts";
+import { counted } from "../runtime/wording.ts";
 import { getFact } from "../store/facts.ts";
 import { allFiles } from "../store/files.ts";
+import { skippedBelow, wasFilled } from "../store/inventory.ts";
 import { defineOperation, listOf, projectArgument, READ_ONLY } from "./operation.ts";
 
 interface Indexed {
@@ -16,17 +23,34 @@ interface Indexed {
   notice?: string;
 }
 
-function indexedFiles({ store }: OpenProject): Indexed[] {
+function indexedFiles({ store }: OpenProject, globs: string[]): Indexed[] {
+  const matches = globMatcher(globs);
   return allFiles(store).flatMap(({ path, type, chunks, source, notice, skipped }) =>
-    skipped ? [] : { file: path, type, chunks, source: source ?? undefined, notice: notice ?? undefined },
+    skipped || (globs.length > 0 && !matches(path))
+      ? []
+      : { file: path, type, chunks, source: source ?? undefined, notice: notice ?? undefined },
   );
 }
 
-function skippedFiles(project: OpenProject): Skipped[] {
-  const byContent = allFiles(project.store).flatMap(({ path, skipped }) =>
-    skipped ? { file: path, reason: skipped } : [],
-  );
-  return [...skippedByRules(project), ...byContent].sort((a, b) => (a.file < b.file ? -1 : 1));
+function skippedFiles(project: OpenProject, globs: string[]): Skipped[] {
+  const tests = globs.map(pointsAt);
+  return [...skippedByRules(project), ...skippedBelow(project.store, "")]
+    .filter((skipped) => globs.length === 0 || tests.some((test) => test(skipped)))
+    .sort((a, b) => (a.file < b.file ? -1 : 1));
+}
+
+/** The command shows the index as `index` or `clear` left it, and says if that is behind. A server is always current. */
+async function catchUp(workspace: Workspace, project: OpenProject, skipped: boolean, task: Task): Promise<void> {
+  const { store, warnings } = project;
+  const isCleared = getFact(store, "last_clear") !== null && getFact(store, "last_indexed") === null;
+  // Only reading a file shows whether its content keeps it out.
+  if (skipped || (!isCleared && (workspace.options.watching || !wasFilled(store)))) await refreshFirst(project, task);
+  else if (!isCleared && refreshTtl() >= 0) {
+    const { added, gone } = await findChanges(project, { signal: task.signal });
+    const behind = added.length + gone.length;
+    if (behind > 0)
+      warnings.push(`This list is behind the disk by ${counted(behind, "file")}; \`probe index\` catches up`);
+  }
 }
 
 export const list = defineOperation({
@@ -37,12 +61,10 @@ export const list = defineOperation({
   }),
   run(workspace, { paths = [], skipped, project: name }, task) {
     return workspace.project(name).use(async (project) => {
-      const isNew = !getFact(project.store, "last_indexed") && !getFact(project.store, "last_clear");
-      // Only reading a file shows whether its content keeps it out.
-      if (isNew || skipped) await refreshFirst(project, task);
-      const matches = globMatcher(paths.map((glob) => globFromRoot(workspace, project.root, glob)));
-      const all: (Indexed | Skipped)[] = skipped ? skippedFiles(project) : indexedFiles(project);
-      const files = paths.length > 0 ? all.filter(({ file }) => matches(file)) : all;
+      const globs = paths.map((glob) => globFromRoot(workspace, project.root, glob));
+      await catchUp(workspace, project, skipped, task);
+      const files: (Indexed | Skipped)[] = skipped ? skippedFiles(project, globs) : indexedFiles(project, globs);
+      if (!skipped) project.warnings.push(...leftOutWarnings(project, { paths: globs }, null));
       return { files, total: files.length, warnings: project.warnings };
     });
   },

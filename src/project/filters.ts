@@ -3,6 +3,7 @@
 import { type Filters, resolveScope } from "../search/query/scope.ts";
 import type { Scope } from "../store/chunk-id.ts";
 import { totals } from "../store/facts.ts";
+import { leftOutWarnings } from "./left-out.ts";
 import { globFromRoot } from "./path-globs.ts";
 import type { OpenProject } from "./project.ts";
 import type { Workspace } from "./workspace.ts";
@@ -18,9 +19,9 @@ export function filtersFromRoot(workspace: Workspace, { root }: OpenProject, fil
 /** Adds a warning wherever the scope is not what the user will have expected. Call inside `store.read`. */
 export function scopeOf(project: OpenProject, filters: Filters): Scope {
   const { store, updater, root, warnings } = project;
-  const { scope, warnings: unknownAttributes } = resolveScope(store, filters);
+  const { scope, warnings: unknownValues } = resolveScope(store, filters);
   const { files } = totals(store);
-  warnings.push(...unknownAttributes);
+  warnings.push(...unknownValues, ...leftOutWarnings(project, filters, scope));
   if (files === 0 && !updater.freshness.hasSwept(project))
     warnings.push("No file is indexed yet; `probe index` waits until all are");
   else if (files === 0)

@@ -4,6 +4,7 @@ import { globMatcher } from "../../files/patterns.ts";
 import { didYouMean } from "../../runtime/wording.ts";
 import type { Scope } from "../../store/chunk-id.ts";
 import { attributeNames, BUILT_IN_ATTRIBUTES, type Condition, filesWhere } from "../../store/conditions.ts";
+import { languagesIn } from "../../store/inventory.ts";
 import type { Store } from "../../store/store.ts";
 import { attributesOf } from "./filter.ts";
 
@@ -17,6 +18,8 @@ export interface Filters {
   condition?: Condition;
 }
 
+const MOST_LISTED = 8;
+
 function oneOf(attribute: string, values: string[] | undefined): Condition[] {
   return values?.length ? [{ op: "$in", attribute, values }] : [];
 }
@@ -28,15 +31,32 @@ function unknownAttributeWarnings(store: Store, condition: Condition): string[] 
   return unknown.map((name) => `No document has the attribute "${name}"${didYouMean(name, known)}`);
 }
 
+/** A document has a type and no language, but people call Markdown and HTML languages. */
+function inLanguages(languages: string[]): Condition[] {
+  if (languages.length === 0) return [];
+  return [{ op: "$or", terms: [...oneOf("language", languages), ...oneOf("type", languages)] }];
+}
+
+export function plainExtension(extension: string): string {
+  return extension.replace(/^.*\./, "").toLowerCase();
+}
+
+function unknownLanguageWarnings(store: Store, given: string[]): string[] {
+  if (given.length === 0) return [];
+  const present = languagesIn(store);
+  const listed = present.length > 0 ? `; the most used are ${present.slice(0, MOST_LISTED).join(", ")}` : "";
+  return given
+    .filter((name) => !present.includes(canonicalLanguage(name)))
+    .slice(0, MOST_LISTED)
+    .map((name) => `No indexed file is in the language "${name}"${didYouMean(name, present) || listed}`);
+}
+
 export function resolveScope(store: Store, filters: Filters): { scope: Scope; warnings: string[] } {
-  const { paths = [], exclude = [], condition } = filters;
+  const { paths = [], exclude = [], languages = [], condition } = filters;
   const terms = [
     ...oneOf("type", filters.file_types),
-    ...oneOf("language", filters.languages?.map(canonicalLanguage)),
-    ...oneOf(
-      "extension",
-      filters.extensions?.map((extension) => extension.replace(/^.*\./, "").toLowerCase()),
-    ),
+    ...inLanguages(languages.map(canonicalLanguage)),
+    ...oneOf("extension", filters.extensions?.map(plainExtension)),
     ...(condition ? [condition] : []),
   ];
   if (terms.length + paths.length + exclude.length === 0) return { scope: null, warnings: [] };
@@ -44,5 +64,10 @@ export function resolveScope(store: Store, filters: Filters): { scope: Scope; wa
   const files = filesWhere(store, { op: "$and", terms })
     .filter(({ path }) => (paths.length === 0 || included(path)) && !(exclude.length > 0 && excluded(path)))
     .map(({ id }) => id);
-  return { scope: new Set(files), warnings: condition ? unknownAttributeWarnings(store, condition) : [] };
+  const isDoubtful = files.length === 0 || languages.length > 1;
+  const warnings = [
+    ...(isDoubtful ? unknownLanguageWarnings(store, languages) : []),
+    ...(condition ? unknownAttributeWarnings(store, condition) : []),
+  ];
+  return { scope: new Set(files), warnings };
 }
