@@ -23,4 +23,8 @@ jobs:
           persist-credentials: false
       - name: Install the shells whose completions are tested
         run: sudo apt-get update && sudo apt-get install -y zsh fish
+      - name: Install micromamba, through which the team store's tests get PostgreSQL and pgvector
+        uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: .ci/run

@@ -19,6 +19,7 @@ export const VIEWS: Record<string, () => Promise<{ view: View }>> = {
   init: () => import("./views/init.ts"),
   config: () => import("./views/config.ts"),
   projects: () => import("./views/projects.ts"),
+  store: () => import("./views/store.ts"),
   install: () => import("./views/install.ts"),
   uninstall: () => import("./views/uninstall.ts"),
   skills: () => import("./views/skills.ts"),

@@ -1,7 +1,7 @@
 /** Turns settings into models. A provider's code is loaded when it is first used, so this file is cheap to import. */
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import { describeProvider, modelOf, type Role } from "./catalog.ts";
+import { DEFAULT_LOCAL_MODEL, describeProvider, modelOf, type Role } from "./catalog.ts";
 import { embeddingIdentity } from "./identity.ts";
 import { lazy } from "./lazy.ts";
 import { wantsPlainWords } from "./local/plain-words.ts";
@@ -51,6 +51,7 @@ export function createEmbedder(settings: ProviderSettings, options: { threads?: 
   return {
     identity: embeddingIdentity(settings),
     local: settings.name === "local",
+    builtIn: settings.name === "local" && modelOf("embedding", settings) === DEFAULT_LOCAL_MODEL,
     get plainWords() {
       plainWords ??= wantsPlainWords(modelOf("embedding", settings));
       return plainWords ?? true;

@@ -26,6 +26,8 @@ export interface Embedder {
   identity: string;
   /** Whether it computes on this machine's processor, inside the calling process. */
   local: boolean;
+  /** Whether it is the default model, which the binary holds. */
+  builtIn: boolean;
   /** Whether to show it code as plain words, as suits a small local model of prose. Sure only after `download`. */
   readonly plainWords: boolean;
   /** How many texts to hand to `embedDocuments` at a time. */

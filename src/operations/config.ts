@@ -13,6 +13,8 @@ const MASK = "********";
 function masked(key: string, value: unknown): unknown {
   if (typeof value !== "string") return value;
   if (key.endsWith(".api_key")) return MASK;
+  // Up to the last @, since a password may hold any character.
+  if (key === "store.url") return value.replace(/(?<=\/\/[^:]*:).*(?=@)/s, MASK).replace(/(?<=password=)[^&]*/g, MASK);
   return key.endsWith(".base_url") ? value.replace(/(?<=\/\/)[^/]*(?=@)|(?<=\?).*/g, MASK) : value;
 }
 
@@ -34,7 +36,7 @@ function settingsInForce(root: string | null) {
 
 /** Values are YAML, so `5`, `true` and `[a, b]` mean what they would in the file. Names and keys are always text. */
 function parseValue(key: string, text: string): unknown {
-  if (/\.(name|model|base_url|api_key)$/.test(key)) return text;
+  if (/\.(name|model|base_url|api_key|url|namespace)$/.test(key)) return text;
   if (/\.(include|exclude)$/.test(key) && !text.startsWith("["))
     return text.split(/,(?![^{]*\})/).map((glob) => glob.trim());
   try {

@@ -5,6 +5,7 @@ import { type Check, check, clientChecks, nativeChecks, pass, warn } from "../se
 import { CODEX_FLAGS, codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
 import { indexFinding, REBUILD } from "./doctor/check-index.ts";
 import { providerChecks } from "./doctor/check-providers.ts";
+import { teamStoreChecks } from "./doctor/check-team-store.ts";
 import { defineOperation } from "./operation.ts";
 
 function worstOf(checks: Check[], strict: boolean): Check["status"] {
@@ -16,7 +17,7 @@ function worstOf(checks: Check[], strict: boolean): Check["status"] {
 export const doctor = defineOperation({
   input: z.object({
     strict: z.boolean().default(false).describe("Fail on warnings too"),
-    network: z.boolean().default(true).describe("Call no provider and download nothing"),
+    network: z.boolean().default(true).describe("Call no provider or team store, and download nothing"),
     ...codexArguments,
   }),
   async run(workspace, input, task) {
@@ -27,7 +28,9 @@ export const doctor = defineOperation({
     });
     const checks = [...(await nativeChecks()), settings];
     if (settings.status !== "FAIL") {
-      checks.push(...(await providerChecks(loadSettings(root).settings, input.network, task)));
+      const inForce = loadSettings(root).settings;
+      checks.push(...(await providerChecks(inForce, input.network, task)));
+      checks.push(...(await teamStoreChecks(root, inForce, input.network)));
       checks.push(await check("Index", REBUILD, () => indexFinding(workspace, task)));
     }
     checks.push(...(await clientChecks(codexOptions(input))));

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
-import { reuseBeside } from "../indexing/backlog/reuse.ts";
-import { finishBacklog, tryNewModel, workBacklog } from "../indexing/backlog.ts";
+import { beforeFinishing, finishBacklog, workBacklog } from "../indexing/backlog.ts";
 import { lowerPriority } from "../indexing/worker.ts";
 import type { OpenProject } from "../project/project.ts";
 import { noteModelChange } from "../project/vectors.ts";
@@ -33,11 +32,9 @@ function indexNow(workspace: Workspace, { paths: given, full, embed }: z.output<
   return workspace.project().use(async (project) => {
     const { store, backlog, updater, warnings } = project;
     const paths = given?.length ? given.map((path) => knownPath(workspace, project, path)) : undefined;
-    if (backlog && embed) await tryNewModel(backlog, task);
     const tally = { embedded: 0, reused: 0 };
-    const refresh = updater.freshness.force(project, { paths, full }, task);
-    if (backlog && embed) await reuseBeside(refresh, backlog, tally).finally(() => refresh);
-    const refreshed = await refresh;
+    const refresh = () => updater.freshness.force(project, { paths, full }, task);
+    const refreshed = await (backlog && embed ? beforeFinishing(refresh, backlog, task, tally) : refresh());
     const indexed = refreshed.added + refreshed.changed;
     if (refreshed.chunks > totals(store).chunks / 2) await mergeKeywords(store, task.signal);
     if (backlog && embed) {

@@ -28,6 +28,7 @@ export const OPERATIONS: Record<string, OperationEntry> = {
   init: { summary: "Choose providers and write the project's settings", load: async () => (await import("./init.ts")).init },
   config: { summary: "Show or change settings", load: async () => (await import("./config.ts")).config },
   projects: { summary: "List, add or remove projects to search across", load: async () => (await import("./projects.ts")).projects },
+  store: { summary: "Prune the team store, or print its schema", load: async () => (await import("./store.ts")).store },
   install: { summary: "Register probe with your coding agent", load: async () => (await import("./install.ts")).install },
   uninstall: { summary: "Take probe out of your coding agent", load: async () => (await import("./uninstall.ts")).uninstall },
   skills: { summary: "Install or remove the skills for searching and project memory", load: async () => (await import("./skills.ts")).skills },

@@ -9,6 +9,7 @@ import { DAMAGE_NOTICE, isDamage, Store } from "../store/store.ts";
 import { INDEX_FILE, makeIndexFolder, removeForeignVectors } from "./index-folder.ts";
 import { embedderFor } from "./models.ts";
 import { isFolder } from "./root.ts";
+import { teamStoreFor } from "./team.ts";
 import { onDemandUpdater } from "./updater/on-demand.ts";
 import type { IndexUpdater } from "./updater/updater.ts";
 import { type RefreshListener, WatchingUpdater } from "./updater/watching.ts";
@@ -63,10 +64,12 @@ export class Project {
   }
 
   private open(reports: boolean): OpenProject {
-    const { settings, warnings } = loadSettings(this.root);
+    const { settings, ...loaded } = loadSettings(this.root);
     const { store, folder, updater, warning } = this.connection?.store.isCurrent() ? this.connection : this.connect();
     const provider = settings.providers.embedding;
     const embedder = embedderFor(provider);
+    const warnings = [...loaded.warnings, ...(warning ? [warning] : []), ...(reports ? this.notices.splice(0) : [])];
+    const team = teamStoreFor(this.root, settings, store, warnings);
     return {
       root: this.root,
       store,
@@ -75,8 +78,8 @@ export class Project {
       updater,
       rules: loadRules(this.root, settings.index),
       metadataRules: settings.metadata,
-      backlog: embedder && { store, embedder, provider, cacheMegabytes: settings.cache.max_mb },
-      warnings: [...warnings, ...(warning ? [warning] : []), ...(reports ? this.notices.splice(0) : [])],
+      backlog: embedder && { store, embedder, provider, cacheMegabytes: settings.cache.max_mb, team },
+      warnings,
     };
   }
 

@@ -2,6 +2,7 @@
 import { wantFirst } from "../indexing/backlog/queue.ts";
 import { reuseForSearch } from "../indexing/backlog/reuse.ts";
 import { dropVectorsOfOtherSize } from "../indexing/backlog/run.ts";
+import { teamOf } from "../indexing/backlog/sharing.ts";
 import { type Backlog, isSmall, workBacklog } from "../indexing/backlog.ts";
 import type { EmbedTask } from "../models/types.ts";
 import { describeFailure } from "../runtime/cures.ts";
@@ -11,6 +12,7 @@ import { counted } from "../runtime/wording.ts";
 import type { Retrieval } from "../search/candidates/candidates.ts";
 import { embeddingCounts } from "../store/embeddings.ts";
 import { getFact, setFact } from "../store/facts.ts";
+import { hasRemoteEmbeddings } from "../store/remote-embeddings.ts";
 import { isDamage } from "../store/store.ts";
 import { sqliteVectorIndex } from "../store/vector-index.ts";
 import { partsOf, plainWords } from "../text/terms.ts";
@@ -95,15 +97,28 @@ export function checkMode({ backlog }: OpenProject, mode: Mode): void {
 
 /** What a search in this mode can match by. Without vectors, even a vector search falls back to keywords. */
 export async function matchingFor(
-  { backlog, warnings }: Pick<OpenProject, "backlog" | "warnings">,
+  project: Pick<OpenProject, "backlog" | "warnings">,
   mode: Mode,
   query: string,
   task: Task,
 ): Promise<Pick<Retrieval, "byKeyword" | "byMeaning">> {
-  const vector = backlog && mode !== "keyword" ? await queryVector(backlog, query, warnings, task) : undefined;
+  const team = project.backlog ? teamOf(project.backlog)?.forSearch : undefined;
+  const backlog = project.backlog && { ...project.backlog, team };
+  const vector = backlog && mode !== "keyword" ? await queryVector(backlog, query, project.warnings, task) : undefined;
   task.signal?.throwIfAborted();
-  const byMeaning = backlog && vector && { index: sqliteVectorIndex(backlog.store, backlog.embedder.identity), vector };
-  return { byKeyword: mode !== "vector" || !byMeaning, byMeaning: byMeaning ?? undefined };
+  if (!backlog || !vector) return { byKeyword: true, byMeaning: undefined };
+  const { store, embedder } = backlog;
+  if (!team || !hasRemoteEmbeddings(store))
+    return { byKeyword: mode !== "vector", byMeaning: { index: sqliteVectorIndex(store, embedder.identity), vector } };
+  const { serverVectorIndex } = await import("../store/server-index.ts");
+  await team.attempt(() => {});
+  return {
+    /** The server may yet fail in the prefetch, and leave too few vectors to search by. */
+    get byKeyword() {
+      return mode !== "vector" || team.fault !== undefined;
+    },
+    byMeaning: { index: serverVectorIndex(store, embedder.identity, team), vector },
+  };
 }
 
 /** Has the files of a search's hits, best first, embedded before all others. It does not wait for that. */

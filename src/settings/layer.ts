@@ -49,7 +49,11 @@ function nest(values: Values): Record<string, unknown> {
 
 /** The settings that these values give, with defaults. `name` says where a key was written, for the error. */
 export function settingsFrom(values: Values, name: (key: string) => string): Settings {
-  return parseOr(settingsSchema, nest(values), (path, problem) => new ProbeError(`${name(path.join("."))} ${problem}`));
+  return parseOr(settingsSchema, nest(values), (path, problem) => {
+    // A URL holds a password, even one that is malformed or under the wrong key.
+    const mayBeSecret = path.join(".") === "store.url" || /, not ".*[@=]/.test(problem);
+    return new ProbeError(`${name(path.join("."))} ${mayBeSecret ? problem.replace(/, not .*/, "") : problem}`);
+  });
 }
 
 function flatten(file: string, key: string, value: unknown, layer: Layer): void {
@@ -108,6 +112,9 @@ export const VARIABLES = new Map([
     ),
   ),
   ["index.background", "PROBE_BACKGROUND"],
+  ...["name", "url", "namespace", "search"].map(
+    (field) => [`store.${field}`, `PROBE_STORE_${field.toUpperCase()}`] as const,
+  ),
   ["cache.max_mb", "PROBE_CACHE_MAX_MB"],
 ]);
 

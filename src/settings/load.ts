@@ -56,7 +56,16 @@ function merge(sources: Source[]): LoadedSettings {
     if (provider.name !== "local" || !provider.model || isHubName(provider.model)) continue;
     provider.model = winners.get(`providers.${role}.model`)?.locate(expandHome(provider.model));
   }
-  return { settings, origins, warnings: sources.flatMap(({ warnings }) => warnings) };
+  const warnings = sources.flatMap(({ warnings }) => warnings);
+  if (!values.has("store.name") && settings.store.url) {
+    settings.store.name = "postgres";
+    origins.set("store.name", origins.get("store.url") ?? "");
+  } else if (settings.store.name === "postgres" && !settings.store.url) {
+    warnings.push(
+      "store.name is postgres, but no server is named; set PROBE_STORE_URL, or store.url in the user settings",
+    );
+  }
+  return { settings, origins, warnings };
 }
 
 /** A link could lead out of the project, so settings behind one do not count. */

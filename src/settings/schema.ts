@@ -73,6 +73,20 @@ export const settingsSchema = z.object({
       ).default("auto"),
     })
     .prefault({}),
+  store: z
+    .object({
+      name: z.enum(["local", "postgres"]).default("local"),
+      url: z
+        .string()
+        .trim()
+        .regex(/^postgres(ql)?:\/\//, "must be a URL that starts with postgres://")
+        .optional(),
+      namespace: z
+        .preprocess((value) => (typeof value === "number" ? String(value) : value), z.string().min(1).max(200))
+        .optional(),
+      search: z.enum(["local", "server"]).default("local"),
+    })
+    .prefault({}),
   cache: z.object({ max_mb: numeric(z.number().min(0).max(1_000_000)).default(1000) }).prefault({}),
   metadata: z
     .array(z.object({ path: z.string().min(1).max(1000), set: metadataSchema }))

@@ -5,7 +5,7 @@ import { type Layer, VARIABLES, type Values } from "./layer.ts";
 import { ROLES } from "./schema.ts";
 
 export function isUserOnly(key: string): boolean {
-  return /^projects$|^cache\.|\.(base_url|api_key)$/.test(key);
+  return /^projects$|^(cache|store)\.|\.(base_url|api_key)$/.test(key);
 }
 
 /** Whether the values would have probe use the network, for a hosted provider or a download, unasked by the user. */

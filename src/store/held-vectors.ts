@@ -33,6 +33,15 @@ export function* heldVectors(store: Store, identity: string): Generator<Vectors>
     yield new Map(rows.map(({ hash, vector }) => [hash, signed(vector)]));
 }
 
+/** The chunks that have a vector here whose text is known. */
+export function* linkedVectors(store: Store, identity: string) {
+  const select = `SELECT chunk AS id, key, lower(hex(hash)) AS hash, vectors.vector FROM embeddings
+    CROSS JOIN vectors ON vectors.id = embeddings.vector AND vectors.hash NOT NULL
+    WHERE embeddings.model = ${MODEL} AND chunk > $after ORDER BY chunk`;
+  for (const rows of pagesOf<{ id: number; key: number; hash: TextHash; vector: Uint8Array }>(store, identity, select))
+    yield rows.map((row) => ({ ...row, vector: signed(row.vector) }));
+}
+
 export interface UnhashedChunk extends ChunkRow {
   path: string;
   type: string;
@@ -49,6 +58,15 @@ export function unhashedChunks(store: Store, identity: string): Generator<Unhash
      CROSS JOIN chunks ON chunks.id = chunk CROSS JOIN files ON files.id = chunk >> ${POSITION_BITS}
      WHERE embeddings.model = ${MODEL} AND chunk > $after ORDER BY chunk`,
   );
+}
+
+/** Deletes a page of the vectors that have no hash, which makes their chunks pending. Says whether there were any. */
+export function dropSomeUnhashed(store: Store, identity: string): boolean {
+  const some = `SELECT id FROM vectors WHERE +model = ${MODEL} AND hash IS NULL ORDER BY id LIMIT ${PAGE}`;
+  return store.write(() => {
+    store.db.query(`DELETE FROM embeddings WHERE model = ${MODEL} AND vector IN (${some})`).run({ identity });
+    return store.db.query(`DELETE FROM vectors WHERE id IN (${some})`).run({ identity }).changes > 0;
+  });
 }
 
 export function setHashes(store: Store, identity: string, chunks: { key: number; hash: TextHash }[]): void {

@@ -5,6 +5,7 @@ import type { ViewOf } from "../view.ts";
 
 export const view: ViewOf<typeof status> = {
   render(result) {
+    const { store } = result;
     const { added, changed, removed } = result.stale;
     const types = Object.entries(result.file_types)
       .map(([type, count]) => `${count} ${type}`)
@@ -20,6 +21,17 @@ export const view: ViewOf<typeof status> = {
           ? "up to date"
           : `${added} new, ${changed} changed, ${removed} gone; the next search takes them in`,
       Embedding: result.providers.embedding === "none" ? "none" : `${result.providers.embedding}: ${embeddings}`,
+      ...(store.name === "postgres" && {
+        "Team store": [
+          store.server,
+          store.state,
+          `namespace ${store.namespace}`,
+          store.vectors !== null && counted(store.vectors, "vector"),
+          `${store.search} search`,
+        ]
+          .filter(Boolean)
+          .join(", "),
+      }),
       Reranker: result.providers.reranker,
       "Language model": result.providers.llm,
     };

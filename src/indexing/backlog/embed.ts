@@ -39,24 +39,34 @@ async function embedBatch(run: Run, embed: Embed, chunks: Pending[], task: Embed
   if (texts.length > 0) received(texts, await embed(texts, { ...task, received }));
 }
 
-/** One pass over what is pending now, in this process if there are no `workers`. */
+/** One pass over what is pending now, in this process if there are no `workers`. Says if it left any to another indexer. */
 export async function embedPass(
   run: Run,
   workers: { count: number; lowPriority: boolean },
   task: EmbedTask,
-): Promise<void> {
+): Promise<boolean> {
   const { store, embedder, provider } = run.backlog;
   const queue = new Queue(run.backlog);
   /** A chunk whose text another lane is embedding waits for the next pass. */
   const inFlight = new Set<TextHash>();
+  let isContested = false;
+
+  /** The claim comes before the look-up, so that no text falls between another indexer's claim and its vector. */
+  async function settle(embed: Embed, chunks: Pending[], signal: AbortSignal): Promise<void> {
+    await using claim = await run.claim(chunks);
+    const missing = await run.reuse(chunks);
+    const ours = missing.filter(({ hash }) => claim.has(hash));
+    isContested ||= ours.length < missing.length;
+    await embedBatch(run, embed, ours, { ...task, signal }).finally(() => run.publish());
+  }
 
   async function work(embed: Embed, signal: AbortSignal): Promise<void> {
     while (store.isCurrent()) {
       const batch = queue.take(embedder.batchSize, embedder.local ? LOCAL_BATCH_TOKENS : undefined);
       if (batch.length === 0) return;
-      const chunks = run.reuse(batch.filter(({ hash }) => !inFlight.has(hash)));
+      const chunks = batch.filter(({ hash }) => !inFlight.has(hash));
       for (const { hash } of chunks) inFlight.add(hash);
-      await embedBatch(run, embed, chunks, { ...task, signal });
+      await settle(embed, chunks, signal);
       for (const { hash } of chunks) inFlight.delete(hash);
       signal.throwIfAborted();
     }
@@ -68,4 +78,5 @@ export async function embedPass(
     const embed = embedIn(worker, provider);
     await inLanes(BATCHES_FOR_EACH_WORKER, signal, (stopped) => work(embed, stopped));
   });
+  return isContested;
 }

@@ -15,6 +15,8 @@ const LEAST_KNOWN = 0.25;
 const SAMPLE_CHUNKS = 32;
 /** The longest that a search waits. What is left then is reused in the background. */
 const SEARCH_WAIT_MS = 5000;
+/** It stops waiting for another's pass that has got nowhere for this long. */
+const STALLED_MS = 500;
 
 /** The passes of this process, for which a search can wait rather than do without. */
 const underWay = new WeakMap<Store, Promise<unknown>>();
@@ -23,17 +25,19 @@ export function embeddingLock(store: Store): (() => void) | null {
   return tryLock(`${store.path}.embed-lock`);
 }
 
-/** Goes on while `isWanted` says so of the share that was known of the last page. */
+/** Goes on while `goesOn` says so, which is told what share of the last page was known. */
 async function reusePages(
   run: Run,
   next: () => Pending[],
   signal: AbortSignal | undefined,
-  isWanted: (known: number) => boolean = () => true,
+  goesOn: (known: number) => boolean | Promise<boolean>,
 ): Promise<void> {
   const pause = pacer(signal);
   while (run.backlog.store.isCurrent()) {
     const chunks = next();
-    if (chunks.length === 0 || !isWanted(1 - run.reuse(chunks).length / chunks.length)) return;
+    if (chunks.length === 0) return;
+    const missing = await run.reuse(chunks);
+    if (!(await goesOn(1 - missing.length / chunks.length))) return;
     await pause();
   }
 }
@@ -45,12 +49,13 @@ async function announced(store: Store, pass: Promise<void>): Promise<void> {
 
 /** The caller holds the lock. */
 export async function reuseAll(run: Run, signal: AbortSignal | undefined): Promise<void> {
-  if (run.cache.isEmpty()) return;
-  const queue = new Queue(run.backlog);
-  await announced(
-    run.backlog.store,
-    reusePages(run, () => queue.take(PAGE.alone), signal),
-  );
+  async function reuse(): Promise<void> {
+    if (!(await run.mayReuse())) return;
+    const queue = new Queue(run.backlog);
+    const goesOn = () => run.publish().then(() => true);
+    await reusePages(run, () => queue.take(PAGE.alone), signal, goesOn);
+  }
+  await announced(run.backlog.store, reuse());
 }
 
 /** Follows a refresh, whose workers leave this process mostly idle, so that little is left to do when it ends. */
@@ -61,36 +66,46 @@ export async function reuseBeside(refresh: Promise<unknown>, backlog: Backlog, t
     isWanted = false;
   });
   using run = new Run(backlog, tally);
+  if (!(await run.mayReuse())) return;
+  async function goesOn(known: number): Promise<boolean> {
+    await run.publish();
+    isWanted &&= known >= LEAST_KNOWN;
+    return isWanted;
+  }
   while (isWanted && !(await within(POLL_MS, ended))) {
     if (pendingCount(backlog) === 0) continue;
-    const release = run.cache.isEmpty() ? null : embeddingLock(backlog.store);
-    if (!release) return;
     const queue = new Queue(backlog);
-    const goesOn = (known: number) => (isWanted &&= known >= LEAST_KNOWN);
+    const release = embeddingLock(backlog.store);
+    if (!release) break;
     await reusePages(run, () => queue.take(PAGE.beside), undefined, goesOn).finally(release);
+  }
+  await run.finish();
+}
+
+async function waitFor(pass: Promise<unknown>, backlog: Backlog, isInTime: () => boolean): Promise<void> {
+  for (let before = Number.POSITIVE_INFINITY; pendingCount(backlog) < before && isInTime(); ) {
+    before = pendingCount(backlog);
+    if (await within(STALLED_MS, pass)) return;
   }
 }
 
-/** What a search does first. In a project that is new to the cache it costs next to nothing. */
+/** What a search does first. In a project that nobody has embedded it costs next to nothing. It publishes nothing. */
 export async function reuseForSearch(backlog: Backlog, signal: AbortSignal | undefined): Promise<void> {
   const { store } = backlog;
   if (pendingCount(backlog) === 0) return;
-  const other = underWay.get(store);
-  if (other) return void (await within(SEARCH_WAIT_MS, other));
+  const deadline = performance.now() + SEARCH_WAIT_MS;
+  const isInTime = () => performance.now() < deadline;
   using run = new Run(backlog);
-  const release = run.cache.isEmpty() ? null : embeddingLock(store);
+  if (!(await run.mayReuse())) return;
+  const other = underWay.get(store);
+  if (other) return waitFor(other, backlog, isInTime);
+  const release = embeddingLock(store);
   if (!release) return;
-  try {
+  async function reuseIfKnown(): Promise<void> {
     const queue = new Queue(backlog);
     const sample = queue.sample(SAMPLE_CHUNKS);
-    if (run.reuse(sample).length > sample.length * (1 - LEAST_KNOWN)) return;
-    const deadline = performance.now() + SEARCH_WAIT_MS;
-    const isInTime = () => performance.now() < deadline;
-    await announced(
-      store,
-      reusePages(run, () => queue.take(PAGE.alone), signal, isInTime),
-    );
-  } finally {
-    release();
+    if ((await run.reuse(sample)).length > sample.length * (1 - LEAST_KNOWN)) return;
+    await reusePages(run, () => queue.take(PAGE.alone), signal, isInTime);
   }
+  await announced(store, reuseIfKnown()).finally(release);
 }

@@ -1,5 +1,6 @@
 import type { Embedder, ProviderSettings } from "../../models/types.ts";
 import type { Store } from "../../store/store.ts";
+import type { TeamStore } from "../../store/team-store.ts";
 import type { TextHash } from "../../store/text-hash.ts";
 
 export interface Backlog {
@@ -8,6 +9,8 @@ export interface Backlog {
   provider: ProviderSettings;
   /** The size of the user's vector cache. 0 turns it off. */
   cacheMegabytes: number;
+  /** Read it through `teamOf`. */
+  team?: TeamStore;
 }
 
 /** A chunk that needs a vector. Chunks with different keys may have one text. */

@@ -6,7 +6,7 @@ import type { Task } from "../../runtime/task.ts";
 import { counted } from "../../runtime/wording.ts";
 import { type Finding, fail, pass, warn } from "../../setup/checks.ts";
 import { APPLICATION_ID, SCHEMA_VERSION, versionOf } from "../../store/schema.ts";
-import { status } from "../status.ts";
+import { indexStatus } from "../status.ts";
 
 export const REBUILD = "Run `probe clear`, then `probe index`";
 
@@ -30,7 +30,7 @@ export async function indexFinding(workspace: Workspace, task: Task): Promise<Fi
   if (!hasIndex(root)) return pass(`none yet in ${root}; the first search makes it`);
   const fault = faultIn(join(makeIndexFolder(root).folder, INDEX_FILE));
   if (fault) return fault;
-  const found = await status.run(workspace, {}, task);
+  const found = await workspace.project().use((project) => indexStatus(project, task));
   const size = `${counted(found.total_files, "file")}, ${counted(found.total_chunks, "chunk")}`;
   if (found.warnings.length > 0)
     return warn(`${size}. ${found.warnings.join(" ")}`, "Put that right, then run `probe index`");
