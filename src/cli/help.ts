@@ -1,9 +1,10 @@
 import { type ArgDef, renderUsage } from "citty";
 import { VERSION } from "../runtime/version.ts";
 import { COMMANDS } from "./commands.ts";
+import { EXAMPLES } from "./examples.ts";
 import { type Parameter, spellingOf } from "./flags/parameters.ts";
 import { STDOUT } from "./terminal/output.ts";
-import { hasColor } from "./terminal/style.ts";
+import { hasColor, style } from "./terminal/style.ts";
 
 function argumentOf(parameter: Parameter): [string, ArgDef] {
   const { name, description, isRequired: required, choices, short, kind } = parameter;
@@ -24,7 +25,9 @@ function tidy(usage: string): string {
 
 export async function commandHelp(name: string, description: string, parameters: Parameter[]): Promise<string> {
   const args = Object.fromEntries(parameters.filter(({ hidden }) => !hidden).map(argumentOf));
-  return tidy(await renderUsage({ meta: { name, description }, args }, { meta: { name: "probe" } }));
+  const usage = await renderUsage({ meta: { name, description }, args }, { meta: { name: "probe" } });
+  const examples = (EXAMPLES[name] ?? []).map(([line, purpose]) => `  ${style.dim(`# ${purpose}`)}\n  ${line}`);
+  return tidy([usage.trimEnd(), style.bold("EXAMPLES"), ...examples].join("\n\n"));
 }
 
 export async function generalHelp(): Promise<string> {
