@@ -6,8 +6,7 @@ import { OPERATIONS } from "../operations/table.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import { parseOr } from "../runtime/validate.ts";
-import { didYouMean } from "../runtime/wording.ts";
+import { readArguments } from "./arguments.ts";
 import { blocksOf } from "./reply.ts";
 
 export interface Tool {
@@ -38,26 +37,14 @@ function listedSchema(input: z.ZodObject): Listing["inputSchema"] {
 
 function toolOf(name: string, { input, run, tool }: AnyOperation): Tool {
   if (!tool) throw new Error(`${name} is in the table, and its operation does not describe it`);
-  const { description, annotations, omit = [] } = tool;
+  const { description, annotations, omit = [], aliases = {} } = tool;
   const schema = z.object(Object.fromEntries(Object.entries(input.shape).filter(([key]) => !omit.includes(key))));
-  const known = Object.keys(schema.shape);
   return {
     name,
     isListed: tool.isListed ?? (() => true),
     listing: () => ({ name, description, inputSchema: listedSchema(schema), annotations }),
     async call(workspace, input, task) {
-      // Clients and the Python tool's prompts pass null for "not given".
-      const given = Object.entries(input).filter(([, value]) => value !== null);
-      const unknown = given.find(([key]) => !known.includes(key))?.[0];
-      if (unknown !== undefined)
-        throw new UsageError(
-          `${name} has no argument ${unknown}${didYouMean(unknown, known)}; it takes ${known.join(", ") || "none"}`,
-        );
-      const parsed = parseOr(
-        schema,
-        Object.fromEntries(given),
-        (path, problem) => new UsageError(`${path.join(".")} ${problem}`.trim()),
-      );
+      const parsed = readArguments(name, schema, aliases, input);
       return blocksOf(name, await run(workspace, parsed, task));
     },
   };

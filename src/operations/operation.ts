@@ -39,6 +39,8 @@ interface ToolShape {
   annotations: ToolAnnotations;
   /** Arguments that only the command takes. */
   omit?: string[];
+  /** Other names for arguments, which are taken but not listed. */
+  aliases?: Record<string, string>;
   /** For a tool that is of no use in some projects. */
   isListed?(workspace: Workspace): boolean;
 }

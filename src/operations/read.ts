@@ -150,5 +150,7 @@ export const read = defineOperation({
   tool: {
     description: "Read an indexed file or part of it. Documents come as Markdown.",
     annotations: READ_ONLY,
+    // What other replies call them.
+    aliases: { start_line: "line_start", end_line: "line_end", file: "file_path", path: "file_path" },
   },
 });

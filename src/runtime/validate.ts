@@ -1,5 +1,5 @@
 /** A schema's complaint as one plain sentence. */
-import type * as z from "zod";
+import * as z from "zod";
 
 const KINDS: Record<string, string> = {
   number: "a number",
@@ -10,6 +10,11 @@ const KINDS: Record<string, string> = {
   object: "a set of keys and values",
   record: "a set of keys and values",
 };
+
+/** The schema without its being optional or having a default. */
+export function unwrapped(schema: z.core.$ZodType): z.core.$ZodType {
+  return schema instanceof z.ZodOptional || schema instanceof z.ZodDefault ? unwrapped(schema.unwrap()) : schema;
+}
 
 function requirement(issue: z.core.$ZodIssue): string {
   const unit =

@@ -1,4 +1,5 @@
 import { UsageError } from "../../runtime/errors.ts";
+import { splitList } from "../../runtime/lists.ts";
 import { didYouMean } from "../../runtime/wording.ts";
 import { type Parameter, spellingOf } from "./parameters.ts";
 
@@ -58,7 +59,7 @@ export function readArguments(parameters: Parameter[], args: string[]): Record<s
       }
       const text = inline ?? (rest[0]?.startsWith("--") ? undefined : rest.shift());
       if (text === undefined) throw new UsageError(`${word} needs a value; see --help`);
-      const items = flag.isList && !flag.keepCommas ? text.split(/,(?![^{]*\})/).map((item) => item.trim()) : [text];
+      const items = flag.isList && !flag.keepCommas ? splitList(text) : [text];
       const read = items.map((item) => readValue(flag, item));
       values[flag.key] = flag.isList ? [values[flag.key] ?? [], read].flat() : read[0];
     }

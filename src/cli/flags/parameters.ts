@@ -1,6 +1,7 @@
 /** A command's flags and positional arguments, derived from its schema. */
 import * as z from "zod";
 import type { FlagNaming } from "../../operations/operation.ts";
+import { unwrapped } from "../../runtime/validate.ts";
 
 export interface Parameter extends FlagNaming {
   key: string;
@@ -13,10 +14,6 @@ export interface Parameter extends FlagNaming {
   /** A switch that is on unless `--no-NAME` is given. */
   isOnByDefault: boolean;
   choices?: string[];
-}
-
-function unwrapped(schema: z.core.$ZodType): z.core.$ZodType {
-  return schema instanceof z.ZodOptional || schema instanceof z.ZodDefault ? unwrapped(schema.unwrap()) : schema;
 }
 
 function kindOf(schema: z.core.$ZodType): Parameter["kind"] {
