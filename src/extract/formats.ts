@@ -84,6 +84,11 @@ export function isHeavyFormat(path: string): boolean {
   return CONVERTED.includes(formatOf(path));
 }
 
+/** Whether it is a note, into which editors paste images as base64. */
+export function mayEmbedImages(path: string): boolean {
+  return ["markdown", "rst", "asciidoc", "org"].includes(formatOf(path));
+}
+
 /** Whether the file is mostly not text (images, fonts, markup), so that the larger size limit applies. */
 export function isDocumentFormat(path: string): boolean {
   return CONVERTED.includes(formatOf(path));

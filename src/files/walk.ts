@@ -1,8 +1,10 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
-import { isDocumentFormat } from "../extract/formats.ts";
+import { isDocumentFormat, mayEmbedImages } from "../extract/formats.ts";
 import { type EntryKind, kindOf } from "./entries.ts";
 import { whyUnreadable } from "./read.ts";
 import type { FolderRules, IndexSettings, Rules } from "./rules.ts";
+
+const MB = 2 ** 20;
 
 export const STATE_FOLDER = ".probe";
 export const INGESTED_FOLDER = `${STATE_FOLDER}/ingested`;
@@ -19,6 +21,8 @@ export interface FoundFile {
   touchedMs: number;
   /** Named by a `!` rule, so no default exclusion applies. */
   wanted: boolean;
+  /** Set for a note over `index.max_file_mb`, which may yet be within it once its inline images are taken out. */
+  mostTextMb?: number;
 }
 
 /** Paths are from the root, with `/`, spelled as on disk. */
@@ -43,17 +47,30 @@ function selectionOf(paths: string[][]): Selection {
   return new Map([...groups].map(([name, group]) => [name, selectionOf(group.map((steps) => steps.slice(1)))]));
 }
 
-function sizeExclusion(path: string, size: number, settings: IndexSettings): string | undefined {
-  if (size <= Math.min(settings.max_file_mb, settings.max_document_mb) * 2 ** 20) return undefined;
-  const setting = isDocumentFormat(path) ? "max_document_mb" : "max_file_mb";
-  if (size <= settings[setting] * 2 ** 20) return undefined;
-  return `too large: ${(size / 2 ** 20).toFixed(1)} MB is over the size limit of ${settings[setting]} MB (index.${setting})`;
+export function tooLarge(size: number, mostMb: number, setting: keyof IndexSettings): string {
+  return `too large: ${(size / MB).toFixed(1)} MB is over the size limit of ${mostMb} MB (index.${setting})`;
 }
 
-function found(path: string, stats: Stats, wanted: boolean): FoundFile {
+function found(path: string, stats: Stats, wanted: boolean, mostTextMb?: number): FoundFile {
   const { size, mtimeMs, ctimeMs } = stats;
-  const stamp = `${size} ${Math.floor(mtimeMs)} ${Math.floor(ctimeMs)}${wanted ? " !" : ""}`;
-  return { path, size, stamp, modifiedMs: mtimeMs, touchedMs: ctimeMs, wanted };
+  const stamp = `${size} ${Math.floor(mtimeMs)} ${Math.floor(ctimeMs)}${treatmentOf({ wanted, mostTextMb }, " ")}`;
+  return { path, size, stamp, modifiedMs: mtimeMs, touchedMs: ctimeMs, wanted, mostTextMb };
+}
+
+/** What besides its bytes decides what a file becomes. Empty for most files, and else led by `separator`. */
+export function treatmentOf({ wanted, mostTextMb }: Pick<FoundFile, "wanted" | "mostTextMb">, separator = ""): string {
+  return (wanted ? `${separator}!` : "") + (mostTextMb ? `${separator}<${mostTextMb}` : "");
+}
+
+/** The file, or why it is too large. */
+function withinLimits(path: string, stats: Stats, wanted: boolean, settings: IndexSettings): FoundFile | string {
+  const isWithin = (mostMb: number) => stats.size <= mostMb * MB;
+  const { max_file_mb, max_document_mb } = settings;
+  if (isWithin(max_file_mb) && isWithin(max_document_mb)) return found(path, stats, wanted);
+  const setting = isDocumentFormat(path) ? "max_document_mb" : "max_file_mb";
+  if (isWithin(settings[setting])) return found(path, stats, wanted);
+  if (mayEmbedImages(path) && isWithin(max_document_mb)) return found(path, stats, wanted, max_file_mb);
+  return tooLarge(stats.size, settings[setting], setting);
 }
 
 /**
@@ -73,9 +90,9 @@ export function* walk(root: string, rules: Rules, visitor: Visitor, only?: strin
       visitor.skipped?.(path, whyUnreadable(error));
       return;
     }
-    const reason = limited && sizeExclusion(path, stats.size, rules.settings);
-    if (reason) visitor.skipped?.(path, reason, stats);
-    else visitor.file(found(path, stats, wanted));
+    const outcome = limited ? withinLimits(path, stats, wanted, rules.settings) : found(path, stats, wanted);
+    if (typeof outcome === "string") visitor.skipped?.(path, outcome, stats);
+    else visitor.file(outcome);
   }
 
   function list(folder: string): Dirent[] | undefined {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { readRegularFile } from "../files/read.ts";
-import type { FoundFile } from "../files/walk.ts";
+import { type FoundFile, treatmentOf } from "../files/walk.ts";
 import type { FileState, PackedFile } from "../store/files.ts";
 
 /** A marked stamp equals none that the walk gives, so the next refresh reads the file again. */
@@ -23,8 +23,7 @@ export function unreadState(file: FoundFile, outlook: "retry" | "settled"): File
 export function readFound(root: string, file: FoundFile): { state: FileState; bytes: Buffer } {
   const state = unreadState(file, "settled");
   const bytes = readRegularFile(join(root, file.path), file.size + GROWTH_ALLOWANCE);
-  // Whether default exclusions apply decides what the same bytes become.
-  return { bytes, state: { ...state, hash: Bun.SHA256.hash(bytes, "base64") + (file.wanted ? "!" : "") } };
+  return { bytes, state: { ...state, hash: Bun.SHA256.hash(bytes, "base64") + treatmentOf(file) } };
 }
 
 export function skippedFile(state: FileState, reason: string, isFailure = true): PackedFile {

@@ -8,6 +8,7 @@ import { type Document, UnreadableFile } from "../extract/types.ts";
 import { byDefault, contentExclusion } from "../files/defaults.ts";
 import { parseIngested } from "../files/ingested.ts";
 import { whyUnreadable } from "../files/read.ts";
+import { whyTooMuchText } from "../files/text-size.ts";
 import { type FoundFile, INGESTED_FOLDER } from "../files/walk.ts";
 import { codeOf, messageOf } from "../runtime/errors.ts";
 import { POSITION_BITS } from "../store/chunk-id.ts";
@@ -71,6 +72,8 @@ export async function prepareFile(root: string, file: FoundFile): Promise<Packed
   try {
     const read = readFound(root, file);
     state = read.state;
+    const excess = whyTooMuchText(file, read.bytes);
+    if (excess) return skippedFile(state, excess);
     const document = await documentOf(file.path, read.bytes);
     const reason = file.wanted ? undefined : contentExclusion(document.text, document.type === "code");
     return reason ? skippedFile(state, byDefault(reason), false) : pack(state, document);

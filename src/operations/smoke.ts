@@ -1,10 +1,11 @@
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, realpathSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
 import { Workspace } from "../project/workspace.ts";
 import { describeFailure } from "../runtime/cures.ts";
 import { ProbeError } from "../runtime/errors.ts";
+import { removeFolder } from "../runtime/remove-folder.ts";
 import type { Task } from "../runtime/task.ts";
 import { loadSettings } from "../settings/load.ts";
 import { CODEX_FLAGS, codexArguments, codexOptions } from "../setup/clients/codex-flags.ts";
@@ -119,7 +120,7 @@ export const smoke = defineOperation({
       report.error = describeFailure(error).trim();
     } finally {
       workspace.close();
-      if (!current && !keep) rmSync(root, { recursive: true, force: true });
+      if (!current && !keep) removeFolder(root);
     }
     return report;
   },

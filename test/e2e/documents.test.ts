@@ -99,3 +99,23 @@ test("bad documents are skipped with their reasons, and the rest is indexed", as
     "bomb.docx": expect.stringContaining("far more than its size"),
   });
 });
+
+test("a note's inline images do not count against the size limit, and its text does", async () => {
+  const image = `![](data:image/png;base64,${"iVBORw0K".repeat(400_000)})`;
+  const folder = project({
+    "note.md": `# Trip\n\n${image}\n\nThe quokka smiled.\n`,
+    "long.md": `${image}\n\n${"The wombat dug on and on.\n".repeat(90_000)}`,
+  });
+  const [hit] = await hits(folder, "quokka");
+  expect(hit).toMatchObject({ file: "note.md", end_line: 5 });
+  expect(hit.content).not.toContain("iVBOR");
+  const reason = "too large: 2.2 MB is over the size limit of 2 MB (index.max_file_mb)";
+  expect(await folder.skipped()).toEqual({ "long.md": reason });
+  const { warnings } = await folder.json(["search", "--mode=keyword", "--path=long.md", "wombat"]);
+  expect(warnings.join()).toContain("probe config set index.max_file_mb");
+
+  await folder.json(["config", "set", "index.max_file_mb", "3"]);
+  expect(await folder.indexed()).toEqual(["long.md", "note.md"]);
+  await folder.json(["config", "unset", "index.max_file_mb"]);
+  expect(await folder.indexed()).toEqual(["note.md"]);
+});

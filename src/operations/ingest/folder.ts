@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { readRegularFile, whyUnreadable } from "../../files/read.ts";
 import { type IndexSettings, loadRules } from "../../files/rules.ts";
 import type { Skipped } from "../../files/skipped.ts";
+import { whyTooMuchText } from "../../files/text-size.ts";
 import { type FoundFile, STATE_FOLDER, walk } from "../../files/walk.ts";
 import { Worker } from "../../indexing/worker.ts";
 import { ProbeError } from "../../runtime/errors.ts";
@@ -36,11 +37,14 @@ export async function keepFolder(root: string, folder: Folder, settings: IndexSe
   const inOrder = (a: string, b: string) => (a < b ? -1 : 1);
   const kept: Kept[] = [];
   using worker = new Worker(task);
-  for (const [done, { path, size }] of files.sort((a, b) => inOrder(a.path, b.path)).entries()) {
+  for (const [done, file] of files.sort((a, b) => inOrder(a.path, b.path)).entries()) {
+    const { path, size } = file;
     task.progress?.({ label: "Ingesting", done, total: files.length, unit: "files" });
     const source = sourceOf(folder, path);
     const read = async () => {
       const bytes = readRegularFile(join(real, path), size * 2);
+      const excess = whyTooMuchText(file, bytes);
+      if (excess) throw new ProbeError(excess);
       return readOutside({ ...folder, source, name: path, bytes }, worker, task);
     };
     const ingested = await read().catch((error: unknown) => {
