@@ -1,6 +1,6 @@
 /** Whether an occurrence of a name is a reference to the definitions that were asked about. */
 import { isFunction } from "../chunk/code/outline.ts";
-import { isStructural, kinOf, mayImplement } from "./resolve/kin.ts";
+import { isStructural, kinOf, mayExtend, mayImplement } from "./resolve/kin.ts";
 import { mayMean, type Resolution, resolveUse } from "./resolve/resolution.ts";
 import type { Resolver } from "./resolve/resolver.ts";
 import { identity, isExtension, nameNode } from "./resolve/sites.ts";
@@ -62,7 +62,7 @@ export function judgeFor(resolver: Resolver, target: Target): Judge {
   const compared = members.slice(0, MAX_COMPARED);
   const kin = new Set(compared.flatMap((site) => resolver.ask(site.source, () => kinOf(resolver, site))));
   const hasMethod = members.some(({ definition }) => isFunction(definition.kind));
-  const hasExtension = sites.some(isExtension);
+  const extensions = sites.filter(isExtension);
   const hasFixture = sites.some(isFixture);
 
   const isWanted = (site: Site) =>
@@ -75,7 +75,9 @@ export function judgeFor(resolver: Resolver, target: Target): Judge {
     if (use.meaning.op === "member" && use.meaning.of.op === "super") return false;
     if (
       foreign.some(
-        (one) => (hasExtension && use.form !== "bare") || compared.some((site) => mayImplement(resolver, site, one)),
+        (one) =>
+          (use.form !== "bare" && extensions.some((site) => mayExtend(site, one))) ||
+          compared.some((site) => mayImplement(resolver, site, one)),
       )
     )
       return true;

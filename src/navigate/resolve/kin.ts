@@ -4,6 +4,7 @@ import { isMember, type Site, writtenOwner } from "../source.ts";
 import { typeFrom } from "../syntax/expressions.ts";
 import { occurrencesOf } from "../syntax/occurrences.ts";
 import { field } from "../syntax/tree.ts";
+import { isContainer } from "./library.ts";
 import { declarationNode, instanceOf, lineageOf, ownerOf, ownMembers } from "./members.ts";
 import type { Resolver } from "./resolver.ts";
 import { identity, nameNode } from "./sites.ts";
@@ -64,6 +65,13 @@ export function isStructural(site: Site): boolean {
 
 /** The names by which Go's libraries call their interfaces. */
 const GO_INTERFACE = /(?:er|or|Conn|Context|Interface|File|FS|Addr|Value|Message|Stream)$/;
+
+/** Whether a library's member may be this extension. A Rust `impl` without a trait is reached only through a pointer. */
+export function mayExtend({ source, definition: { parent } }: Site, { owner }: Foreign): boolean {
+  if (source.language !== "rust" || parent?.kind !== "extension") return true;
+  if (field(declarationNode({ source, definition: parent }), "trait")) return true;
+  return owner !== undefined && owner.args.length > 0 && !isContainer(owner.name);
+}
 
 /** Whether a library's member may be this method at run time. */
 export function mayImplement(resolver: Resolver, site: Site, { owner }: Foreign): boolean {

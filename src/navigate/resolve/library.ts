@@ -39,7 +39,7 @@ export function instanceOfForeign(evaluator: Evaluator, name: string, args: Defe
   return isOpaque || OPERATORS.has(name) ? [UNKNOWN_VALUE] : [foreign("instance", name, args)];
 }
 
-const isContainer = (name: string) => SEQUENCES.has(name) || MAPS.has(name) || /^tuple$/i.test(name);
+export const isContainer = (name: string) => SEQUENCES.has(name) || MAPS.has(name) || /^tuple$/i.test(name);
 
 export function elementOf(evaluator: Evaluator, { name, args }: Foreign, op: "element" | "item" | "unwrap"): Value[] {
   if (op === "element" && MAPS.has(name)) return force(evaluator, args[1]);

@@ -143,9 +143,7 @@ function exported(evaluator: Evaluator, source: Source, module: Module, name: st
   if (own.length > 0) return own;
   const whole = through(evaluator, source, listed("="), "any");
   if (name === "default") return whole.length > 0 ? whole : [module];
-  const members = whole
-    .flatMap((value) => evaluator.contentOf(value))
-    .flatMap((owner) => evaluator.memberOf(owner, name, space, source));
+  const members = whole.flatMap((owner) => evaluator.memberThrough(owner, name, space, source));
   return members.length > 0 ? members : throughWildcards(evaluator, source, listed("*"), name, space);
 }
 

@@ -27,7 +27,12 @@ export function resolutionOf(values: Value[]): Resolution {
 
 export function resolveUse(resolver: Resolver, source: Source, use: Use): Resolution {
   const resolution = resolutionOf(resolver.resolve(source, use.meaning));
-  return { ...resolution, isOpen: resolution.isOpen || use.isGarbled === true };
+  // In Python's `Cart(owner=a)` the key is a dataclass's field, or just a parameter that is named like an attribute.
+  const isParameter =
+    source.language === "python" &&
+    use.form === "key" &&
+    resolution.found.some(({ site: { definition } }) => definition.implicit || isFunction(definition.kind));
+  return { ...resolution, isOpen: resolution.isOpen || isParameter || use.isGarbled === true };
 }
 
 /** Whether the form of a use that could not be resolved allows it to mean this definition of its name. */

@@ -5,7 +5,14 @@
 import { isFunction, isType } from "../../chunk/code/outline.ts";
 import { enclosing, moduleAround, type Site, type Source } from "../source.ts";
 import type { Sources } from "../sources.ts";
-import { callableAt, declaredValue, hasWrittenType, parameterType, resultOf } from "../syntax/declarations.ts";
+import {
+  callableAt,
+  declaredValue,
+  hasWrittenType,
+  parameterType,
+  resultOf,
+  typeParametersOf,
+} from "../syntax/declarations.ts";
 import type { Expression, Space } from "../syntax/expression.ts";
 import { typeFrom } from "../syntax/expressions.ts";
 import { headerOf } from "../syntax/header.ts";
@@ -64,6 +71,20 @@ function isReadAsValue(site: Site): boolean {
     return /@[\w.]*property\b/.test(source.text.slice(definition.lead, definition.start));
   if (source.language === "scala") return !field(holder, "parameters");
   return source.language === "ruby" || /\bget\s+$/.test(headOf(site));
+}
+
+/**
+ * To its caller, a function's type parameter is a type that is inferred. In TypeScript that need not inherit from the
+ * constraint, so the constraint's members are only a guess.
+ */
+function forCaller(callable: Syntax, context: Context): Context {
+  const { source } = context;
+  const parameters = source.dialect.family === "javascript" ? typeParametersOf(callable) : [];
+  const guesses = parameters.map(({ start }): [number, Deferred] => {
+    const constraint = declaredValue(source, nodeAt(source.root, start));
+    return [start, { expression: { op: "either", of: [constraint, { op: "unknown" }] }, context }];
+  });
+  return guesses.length > 0 ? { ...context, types: new Map([...(context.types ?? []), ...guesses]) } : context;
 }
 
 export class Resolver implements Evaluator {
@@ -185,7 +206,7 @@ export class Resolver implements Evaluator {
   }
 
   /** A variable's members are its value's, and those that were put on it: `function M.name()`. */
-  private memberThrough(owner: Value, name: string, space: Space, from: Source): Value[] {
+  memberThrough(owner: Value, name: string, space: Space, from: Source): Value[] {
     const members = this.contentOf(owner).flatMap((value) => this.memberOf(value, name, space, from));
     if (owner.is !== "named" || !owner.site.source.dialect.dynamic || members.some(({ is }) => is === "named"))
       return members;
@@ -372,7 +393,7 @@ export class Resolver implements Evaluator {
     const signatures = this.signaturesOf(callee);
     if (signatures.length === 0) return [UNKNOWN_VALUE];
     return signatures.flatMap(({ node, context }) => {
-      const compute = () => this.evaluate(resultOf(context.source, node), context);
+      const compute = () => this.evaluate(resultOf(context.source, node), forCaller(node, context));
       return context.self || context.types ? compute() : this.once(node, "result", [UNKNOWN_VALUE], compute);
     });
   }
@@ -390,7 +411,7 @@ export class Resolver implements Evaluator {
           const signatures = this.signaturesOf(one);
           if (signatures.length === 0) return one.is === "unknown" || one.is === "foreign" ? [UNKNOWN_VALUE] : [];
           return signatures.flatMap(({ node, context }) =>
-            this.evaluate(parameterType(context.source, node, index), context),
+            this.evaluate(parameterType(context.source, node, index), forCaller(node, context)),
           );
         });
       }),

@@ -79,6 +79,8 @@ export interface Evaluator {
   contentOf(value: Value): Value[];
   /** Empty if the owner is known and has no such member. */
   memberOf(owner: Value, name: string, space: Space, from: Source): Value[];
+  /** As `memberOf`, where the owner may be a variable. */
+  memberThrough(owner: Value, name: string, space: Space, from: Source): Value[];
   /** Works `compute` out once for a subject and a key. While it is under way, the same question gives `ifCircular`. */
   once(subject: object, key: string, ifCircular: Value[], compute: () => Value[]): Value[];
 }

@@ -13,7 +13,7 @@ import { declarationAt, type Extent, extentOfLocal, extentOfNested } from "./loc
 import { MARKUP, markupOf } from "./markup.ts";
 import { contextOf, isName, type NameRole, roleOfStep } from "./roles.ts";
 import { tokenAt } from "./tokens.ts";
-import { ancestor, isComment, lastAtOrBefore, nodeAt, type Syntax, words } from "./tree.ts";
+import { ancestor, isComment, lastAtOrBefore, nodeAt, type Syntax, sibling, words } from "./tree.ts";
 
 export interface Use {
   kind: ReferenceKind;
@@ -45,7 +45,7 @@ const KEYWORDS =
   words(`predefined_type primitive_type builtin_type integral_type floating_point_type boolean_type void_type
   implicit_type inferred_type statement_identifier label_name modifier modifiers accessibility_modifier visibility_modifier
   storage_class_specifier type_qualifier access_specifier mutable_specifier this_type none null_literal boolean_literal
-  boolean builtin_identifier metavariable fragment_specifier system_lib_string`);
+  boolean builtin_identifier metavariable fragment_specifier system_lib_string accessor_declaration`);
 /** Members that only an annotation declares, inside a function. */
 const SIGNATURES = words("property_signature public_field_definition field_declaration");
 /** No name's role depends on more ancestors than this. */
@@ -249,7 +249,9 @@ function read(source: Source, name: string, start: number): Reading | undefined 
   if (isComment(node) || (node.parent && isComment(node.parent))) return { mention: "comment" };
   if (!isName(node) && STRING.test(node.type)) return readString(source, name, start, node);
   if (headerOf(source).namespaces.some(({ name }) => name.start <= start && start < name.end)) return {};
-  const isGarbled = [node, node.parent, node.parent?.parent].some((around) => around?.type === "ERROR");
+  const isGarbled = [node, node.parent, node.parent?.parent, sibling(node, -1), sibling(node, 1)].some(
+    (around) => around?.type === "ERROR",
+  );
   if (node.type === "token_tree" || node.parent?.type === "token_tree" || node.type === "alias") {
     return node.type === "metavariable" ? {} : { uses: [token(source, name, start)] };
   }

@@ -16,6 +16,9 @@ const NO_CHILDREN: Syntax[] = [];
 
 export const words = (list: string) => new Set(list.trim().split(/\s+/));
 
+/** JavaScript's grammar takes the `default` of `{ default as a }` for a keyword, and TypeScript's for a name. */
+const NAMES_KEYWORDS = words("import_specifier export_specifier namespace_export");
+
 export function copyTree(root: Node): Syntax {
   const top: Syntax = { type: root.type, field: "", start: 0, end: root.endIndex, parent: undefined, children: [] };
   const cursor = root.walk();
@@ -26,7 +29,7 @@ export function copyTree(root: Node): Syntax {
     for (let first = true, more = cursor.gotoFirstChild(); more; ) {
       const id = cursor.nodeTypeId;
       types[id] ??= cursor.nodeIsNamed ? cursor.nodeType : "";
-      const type = types[id];
+      const type = types[id] || (NAMES_KEYWORDS.has(parent.type) && cursor.nodeType === "default" ? "identifier" : "");
       if (type) {
         const field = cursor.currentFieldName ?? (first ? "first" : "rest");
         const node: Syntax = {

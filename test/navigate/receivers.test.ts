@@ -1,0 +1,146 @@
+import { test } from "bun:test";
+import { expectMarked } from "./marked.ts";
+
+test.each([
+  [
+    "a.ts",
+    `class Cache { get() {} }
+class Queue { get() {} }
+const make = (): Cache => new Cache();
+class User {
+  queue = new Queue();
+  constructor(private cache: Cache) {}
+  async f(a: Cache | null, b: Queue, all: Cache[], map: Map<string, Cache>, later: Promise<Cache>, c) {
+    a?.«get»(); b.get(); this.cache.«get»(); this.queue.get(); make().«get»(); (await later).«get»();
+    all.forEach((one) => one.«get»()); map.get("k")!.«get»(); c.‹get›();
+  }
+}`,
+  ],
+  [
+    "a.js",
+    `class Cache { get() {} }
+class Queue { get() {} }
+const a = new Cache(), b = new Queue();
+let either = new Cache();
+either = b;
+a.«get»(); b.get(); either.‹get›(); new Map().get(1);`,
+  ],
+  [
+    "a.py",
+    `class Cache:
+    def get(self): pass
+class Queue:
+    def get(self): pass
+class User:
+    def __init__(self, cache: "Cache | None"):
+        self.cache = cache
+        self.queue = Queue()
+    def f(self, caches: list[Cache], table: dict, c):
+        self.cache.«get»(); self.queue.get(); table.get(1); c.‹get›()
+        for one in caches: one.«get»()`,
+  ],
+  [
+    "a.go",
+    `package a
+type Cache struct{}
+type Queue struct{}
+type User struct { *Cache; queue Queue }
+func (c *Cache) get() {}
+func (q Queue) get() {}
+func open() (*Cache, error) { return nil, nil }
+func f(u User) { c, _ := open(); c.«get»(); u.«get»(); u.queue.get() }`,
+  ],
+  [
+    "a.rs",
+    `struct Cache; struct Queue;
+struct User { cache: Box<Cache>, queue: Queue }
+impl Cache { fn new() -> Self { Cache } fn get(&self) {} }
+impl Queue { fn get(&self) {} }
+fn f(u: &User, v: Vec<u8>) { u.cache.«get»(); u.queue.get(); Cache::new().«get»(); v.get(0); other().‹get›(); }`,
+  ],
+  [
+    "A.java",
+    `class Cache { void get() {} }
+class Queue { void get() {} }
+class A {
+  Queue queue;
+  void f(Cache a) { var b = new Cache(); a.«get»(); b.«get»(); queue.get(); this.queue.get(); }
+}`,
+  ],
+  [
+    "A.cs",
+    `class Cache { public void get() {} }
+class Queue { public void get() {} }
+class A {
+  Queue Waiting { get; }
+  void F(Cache a) { var b = new Cache(); a?.«get»(); b.«get»(); Waiting.get(); }
+}`,
+  ],
+  [
+    "a.kt",
+    `class Cache {
+  fun get() {}
+}
+class Queue {
+  fun get() {}
+}
+fun f(a: Cache, b: Queue) {
+  val c = Cache()
+  a.«get»(); b.get(); c.«get»()
+}`,
+  ],
+  [
+    "a.scala",
+    `class Cache { def get(): Unit = {} }
+class Queue { def get(): Unit = {} }
+object A { def f(a: Cache, b: Queue) = { val c = new Cache(); a.«get»(); b.get(); c.«get»() } }`,
+  ],
+  [
+    "a.swift",
+    `class Cache { func get() {} }
+class Queue { func get() {} }
+func f(a: Cache, b: Queue) { let c = Cache(); a.«get»(); b.get(); c.«get»() }`,
+  ],
+  [
+    "a.cpp",
+    `struct Cache { void get() {} };
+struct Queue { void get() {} };
+void f(Cache *a, const Queue &b) { Cache c; a->«get»(); b.get(); c.«get»(); }`,
+  ],
+  [
+    "a.php",
+    `<?php
+class Cache { function get() {} }
+class Queue { function get() {} }
+function f(Cache $a, Queue $b, $d) { $c = new Cache(); $a->«get»(); $b->get(); $c->«get»(); $d->‹get›(); }`,
+  ],
+])("%s: declared types and constructors tell one class's method from another's", (file, text) =>
+  expectMarked("Cache.get", { [file]: `${text}\n` }),
+);
+
+test("the member of a library's field is not the project's method of that name", () =>
+  expectMarked("Ctx.Get", {
+    "go.mod": "module example.com/app\n",
+    "ctx.go": `package app
+import "net/http"
+type Ctx struct { Request *http.Request }
+func (c *Ctx) Get(key string) {}
+func (c *Ctx) Header(key string) { c.Request.Header.Get("x"); c.«Get»(key) }
+`,
+  }));
+
+test("a type that is inferred for a call may be any that fits the constraint", () =>
+  expectMarked("Cart.id", {
+    "a.ts": `interface Cart { id: string }
+interface Entity { id: string }
+function each<T extends Entity>(all: T[], visit: (one: T) => void): T { return all[0].id; }
+declare const carts: Cart[];
+each(carts, (cart) => cart.‹id›).‹id›;
+`,
+  }));
+
+test("a keyword argument is a certain use only of a field", async () => {
+  const files = (body, key) => ({ "a.py": `class Cart:\n    ${body}\nCart(${key}=1)\n` });
+  await expectMarked("Cart.owner", files("owner: int", "«owner»"));
+  await expectMarked("Cart.owner", files("def __init__(self, owner): self.«owner» = owner", "‹owner›"));
+});
