@@ -1,6 +1,6 @@
 /** A command is an operation with its flags read from the command line, and its result shown by a view. */
 import * as z from "zod";
-import type { AnyOperation } from "../operations/operation.ts";
+import { type AnyOperation, warningsOf } from "../operations/operation.ts";
 import { findRoot, namedRoot } from "../project/root.ts";
 import { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
@@ -27,11 +27,6 @@ export interface Command {
   parameters: Parameter[];
   /** Gives the exit status. */
   execute(args: string[], task: Task): Promise<number>;
-}
-
-function warningsOf(result: unknown): string[] {
-  const warnings = typeof result === "object" && result !== null && "warnings" in result ? result.warnings : [];
-  return Array.isArray(warnings) ? warnings : [];
 }
 
 /** Without a view, the result is shown as JSON. */

@@ -86,6 +86,7 @@ export const EXAMPLES: Record<string, Example[]> = {
     ["probe smoke", "Check that this binary works here"],
   ],
   mcp: [
+    ["probe mcp --replies text", "As install registers it"],
     ["probe mcp --root ~/code/billing", "Serve one project, wherever the client starts it"],
   ],
   completions: [

@@ -6,7 +6,8 @@ import { status } from "../operations/status.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
-import { toJson } from "./reply.ts";
+import { toJson } from "./json.ts";
+import { MOST_REPLY_BYTES } from "./reply.ts";
 import { findTool } from "./tools.ts";
 
 const JSON_TYPE = "application/json";
@@ -50,10 +51,19 @@ async function jsonResource(workspace: Workspace, uri: string, task: Task): Prom
 
 export async function readResource(workspace: Workspace, uri: string, task: Task): Promise<ReadResourceResult> {
   if (!uri.startsWith(FILE_PREFIX))
-    return { contents: [{ uri, mimeType: JSON_TYPE, text: toJson(await jsonResource(workspace, uri, task)) }] };
+    return {
+      contents: [
+        {
+          uri,
+          mimeType: JSON_TYPE,
+          text: toJson(await jsonResource(workspace, uri, task), MOST_REPLY_BYTES, "call probe_list with paths"),
+        },
+      ],
+    };
   const blocks = await (await findTool("probe_read")).call(
     workspace,
     { file_path: unescapeUri(uri.slice(FILE_PREFIX.length)) },
+    "json",
     task,
   );
   return { contents: blocks.map((text) => ({ uri, mimeType: "text/plain", text })) };

@@ -7,7 +7,7 @@ import { describeFailure } from "../runtime/cures.ts";
 import type { Task } from "../runtime/task.ts";
 import { VERSION } from "../runtime/version.ts";
 import { getPrompt, listPrompts } from "./prompts.ts";
-import { REPLY_TOKENS } from "./reply.ts";
+import { CONTENT_BOUNDS, type ReplyForm } from "./reply.ts";
 import { RESOURCE_TEMPLATES, RESOURCES, readResource } from "./resources.ts";
 import { acrossRoots, discoverRoots } from "./root.ts";
 import { findTool, loadTools } from "./tools.ts";
@@ -63,7 +63,7 @@ function departure(signal: AbortSignal | undefined): Promise<void> {
 }
 
 /** Serves until the client leaves. Nothing is read from the project until a tool is called. */
-export async function serve(namedRoot: string | undefined, task: Task): Promise<void> {
+export async function serve(namedRoot: string | undefined, form: ReplyForm, task: Task): Promise<void> {
   // Standard output carries the protocol, so whatever a library logs must go elsewhere.
   globalThis.console = Object.assign(console, new Console(process.stderr));
   const capabilities = { tools: {}, prompts: {}, resources: {} };
@@ -73,7 +73,7 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
   let current: Promise<Workspace> | undefined;
   function workspace(): Promise<Workspace> {
     current ??= Promise.resolve(namedRoot === undefined ? discoverRoots(server) : { root: namedRoot }).then(
-      (roots) => new Workspace({ ...roots, watching: {}, replyTokens: REPLY_TOKENS.content }),
+      (roots) => new Workspace({ ...roots, watching: {}, ...CONTENT_BOUNDS }),
     );
     return current;
   }
@@ -86,7 +86,10 @@ export async function serve(namedRoot: string | undefined, task: Task): Promise<
       const tool = await findTool(name);
       const own = await workspace();
       return {
-        content: (await tool.call(own, acrossRoots(own, name, input), call)).map((text) => ({ type: "text", text })),
+        content: (await tool.call(own, acrossRoots(own, name, input), form, call)).map((text) => ({
+          type: "text",
+          text,
+        })),
       };
     } catch (error) {
       return { isError: true, content: [{ type: "text", text: describeFailure(error).slice(0, 4000) }] };

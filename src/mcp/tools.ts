@@ -7,13 +7,13 @@ import type { Workspace } from "../project/workspace.ts";
 import { UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { readArguments } from "./arguments.ts";
-import { blocksOf } from "./reply.ts";
+import { blocksOf, type ReplyForm } from "./reply.ts";
 
 export interface Tool {
   name: string;
   isListed(workspace: Workspace): boolean;
   listing(): Listing;
-  call(workspace: Workspace, input: Record<string, unknown>, task: Task): Promise<string[]>;
+  call(workspace: Workspace, input: Record<string, unknown>, form: ReplyForm, task: Task): Promise<string[]>;
 }
 
 /** Every conversation pays for `tools/list`. Bounds are still checked, and an error names them. */
@@ -43,9 +43,9 @@ function toolOf(name: string, { input, run, tool }: AnyOperation): Tool {
     name,
     isListed: tool.isListed ?? (() => true),
     listing: () => ({ name, description, inputSchema: listedSchema(schema), annotations }),
-    async call(workspace, input, task) {
+    async call(workspace, input, form, task) {
       const parsed = readArguments(name, schema, aliases, input);
-      return blocksOf(name, await run(workspace, parsed, task));
+      return blocksOf(name, tool, form, await run(workspace, parsed, task), parsed);
     },
   };
 }

@@ -5,12 +5,14 @@ import type { Workspace } from "../project/workspace.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { WEAK_SCORE } from "../search/rank/confidence.ts";
+import type { Hit } from "../search/reply/hit.ts";
 import { loadSettings } from "../settings/load.ts";
 import { checkCitations } from "./ask/citations.ts";
 import { citationOf, promptFor } from "./ask/prompt.ts";
 import { defineOperation } from "./operation.ts";
 import { queryArgument, searchInput } from "./search/arguments.ts";
 import { search } from "./search.ts";
+import { header, numbered, paragraphs, words } from "./text/lines.ts";
 
 const { top_k, max_tokens, paths, exclude, file_types, projects } = searchInput.shape;
 
@@ -83,6 +85,22 @@ export async function answerQuestion(
   return { ...reply, answer, sources };
 }
 
+function answerText(reply: Awaited<ReturnType<typeof answerQuestion>>): string {
+  const cited = (place: (typeof reply.sources)[number] | (Hit & { number: number })) =>
+    words(
+      `[${place.number}]`,
+      header({ ...place, symbol: place.symbol ?? place.header_path }),
+      place.project && `(project ${place.project})`,
+      place.source && `(source ${place.source})`,
+      place.page !== null && `(page ${place.page})`,
+    );
+  if (reply.answer !== null) return paragraphs(reply.answer.trim(), reply.sources.map(cited).join("\n"));
+  const passages = reply.passages.map(
+    (passage) => `${cited(passage)}\n${numbered(passage.content, passage.start_line)}`,
+  );
+  return paragraphs(reply.message, ...passages);
+}
+
 export const ask = defineOperation({
   input,
   run: answerQuestion,
@@ -100,6 +118,8 @@ export const ask = defineOperation({
     description:
       "Have the user's language model answer a question from the project's passages, with cited sources. Slower than probe_search.",
     annotations: { readOnlyHint: true, openWorldHint: true },
+    text: answerText,
+    forTheRest: "lower max_tokens, and narrow the paths",
     isListed({ options }) {
       try {
         return loadSettings(options.root).settings.providers.llm.name !== "none";

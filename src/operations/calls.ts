@@ -2,6 +2,7 @@ import * as z from "zod";
 import { findCalls } from "../navigate/calls.ts";
 import { limit, navigate, PLACE_KEYS, REQUIRED_NAME, SUBJECT_FLAGS, subject } from "./navigation.ts";
 import { defineOperation, READ_ONLY } from "./operation.ts";
+import { callsText } from "./text/navigation.ts";
 
 const MOST_DEPTH = 10;
 
@@ -23,5 +24,7 @@ export const calls = defineOperation({
   tool: {
     description: "A function's callers and callees, as trees.",
     annotations: READ_ONLY,
+    text: callsText,
+    forTheRest: "lower the depth, and ask about the functions at its ends",
   },
 });

@@ -8,6 +8,7 @@ import { isDamage, Store } from "../store/store.ts";
 import { clearStore } from "../store/upkeep.ts";
 import { emptyVectorCache, VectorCache } from "../store/vector-cache.ts";
 import { defineOperation } from "./operation.ts";
+import { fields } from "./text/lines.ts";
 
 /** Whoever clears an index means to start afresh, so its vectors must not come straight back from the cache. */
 function clearWithCached(store: Store): void {
@@ -47,6 +48,7 @@ export const clear = defineOperation({
   tool: {
     description: "Drop the index. Settings and ingested text stay.",
     annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true },
+    text: fields,
     omit: ["cache"],
   },
 });

@@ -11,6 +11,7 @@ import { searchByPlace } from "./history/by-place.ts";
 import { findPlace, type Place } from "./history/place.ts";
 import { present } from "./history/reply.ts";
 import { defineOperation, READ_ONLY } from "./operation.ts";
+import { historyText } from "./text/history.ts";
 
 function describePlace({ file, ranges, symbol }: Place) {
   return { file, start_line: ranges?.[0]?.[0], end_line: ranges?.at(-1)?.[1], symbol };
@@ -64,5 +65,7 @@ export const history = defineOperation({
     omit: ["wait"],
     description: "Search git commit messages, paths and diffs: when, why and by whom something changed.",
     annotations: READ_ONLY,
+    text: historyText,
+    forTheRest: "narrow the dates, the path or the author",
   },
 });

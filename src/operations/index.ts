@@ -14,6 +14,7 @@ import { stampsBelow } from "../store/files.ts";
 import { mergeKeywords } from "../store/upkeep.ts";
 import { noticeWarnings } from "./file-notices.ts";
 import { defineOperation, listOf } from "./operation.ts";
+import { fields } from "./text/lines.ts";
 
 /** A path that is gone from the disk but still indexed is fine: indexing it drops it. */
 function knownPath(workspace: Workspace, project: OpenProject, given: string): string {
@@ -82,6 +83,8 @@ export const index = defineOperation({
   tool: {
     description: "Index now and wait for every embedding. Rarely needed: searches refresh by themselves.",
     annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: true },
+    text: fields,
+    forTheRest: "call probe_list with skipped",
   },
 });
 

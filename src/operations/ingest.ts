@@ -16,6 +16,7 @@ import { keepFolder } from "./ingest/folder.ts";
 import { type Kept, keep, type Outside, readOutside } from "./ingest/keep.ts";
 import { defineOperation } from "./operation.ts";
 import { pairsFlag, readPairs } from "./pairs.ts";
+import { fields } from "./text/lines.ts";
 
 export const sourceArgument = z.string().trim().min(1).max(2000);
 
@@ -127,6 +128,7 @@ export const ingest = defineOperation({
   tool: {
     description: "Make outside text searchable, such as a fetched page or a note.",
     annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: true },
+    text: fields,
   },
 });
 

@@ -14,6 +14,7 @@ import { getFact } from "../store/facts.ts";
 import { allFiles } from "../store/files.ts";
 import { skippedBelow, wasFilled } from "../store/inventory.ts";
 import { defineOperation, listOf, projectArgument, READ_ONLY } from "./operation.ts";
+import { words } from "./text/lines.ts";
 
 interface Indexed {
   file: string;
@@ -53,6 +54,11 @@ async function catchUp(workspace: Workspace, project: OpenProject, skipped: bool
   }
 }
 
+function entryText(entry: Indexed | Skipped): string {
+  if ("reason" in entry) return words(`${entry.file}:`, entry.reason);
+  return words(entry.file, entry.source && `(source ${entry.source})`, entry.notice && `(${entry.notice})`);
+}
+
 export const list = defineOperation({
   input: z.object({
     paths: listOf(z.string().min(1)).describe("Only these folders, files or globs"),
@@ -72,5 +78,7 @@ export const list = defineOperation({
   tool: {
     description: "List the indexed files, or the skipped ones with the reason.",
     annotations: READ_ONLY,
+    text: ({ files, total }) => [counted(total, "file"), ...files.map(entryText)].join("\n"),
+    forTheRest: "narrow the paths",
   },
 });

@@ -34,7 +34,7 @@ interface CommandShape<Flags extends z.ZodObject, Result> {
 }
 
 /** How the operation reads to an MCP client. The table gives the tool's name. */
-interface ToolShape {
+interface ToolShape<Input, Result> {
   description: string;
   annotations: ToolAnnotations;
   /** Arguments that only the command takes. */
@@ -43,13 +43,17 @@ interface ToolShape {
   aliases?: Record<string, string>;
   /** For a tool that is of no use in some projects. */
   isListed?(workspace: Workspace): boolean;
+  /** The reply under `--replies text`, which is JSON without this. The server adds the warnings, and cuts it to size. */
+  text?(result: Result, input: Input): string;
+  /** How to get what a cut reply left out, as in "narrow the paths". */
+  forTheRest?: string;
 }
 
 export interface Operation<Input extends z.ZodObject, Result, Flags extends z.ZodObject = Input> {
   input: Input;
   run(workspace: Workspace, input: z.output<Input>, task: Task): Promise<Result>;
   command?: CommandShape<Flags, NoInfer<Result>>;
-  tool?: ToolShape;
+  tool?: ToolShape<z.output<Input>, NoInfer<Result>>;
 }
 
 /** An operation as the front ends see it. They parse its input by its own schema, and hand its result to its own view. */
@@ -61,7 +65,7 @@ export interface AnyOperation {
     flags?: Record<string, FlagNaming | undefined>;
     failed?(result: unknown): boolean;
   };
-  tool?: ToolShape;
+  tool?: ToolShape<object, unknown>;
 }
 
 export function defineOperation<Input extends z.ZodObject, Result, Flags extends z.ZodObject = Input>(
@@ -71,6 +75,11 @@ export function defineOperation<Input extends z.ZodObject, Result, Flags extends
 }
 
 export type ResultOf<O extends { run: (...args: never[]) => unknown }> = Awaited<ReturnType<O["run"]>>;
+
+export function warningsOf(result: unknown): string[] {
+  const warnings = typeof result === "object" && result !== null && "warnings" in result ? result.warnings : [];
+  return Array.isArray(warnings) ? warnings : [];
+}
 
 /** The index is probe's own cache, so refreshing it does not count as writing. */
 export const READ_ONLY: ToolAnnotations = { readOnlyHint: true, openWorldHint: false };

@@ -2,17 +2,19 @@ import { existsSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import * as z from "zod";
 import { countLineBreaks } from "../chunk/locate.ts";
-import { reach } from "../chunk/size.ts";
 import { ingestedPath } from "../files/ingested.ts";
 import { skippedByRules } from "../files/skipped.ts";
 import { refresh } from "../indexing/refresh.ts";
 import type { OpenProject } from "../project/project.ts";
 import type { Workspace } from "../project/workspace.ts";
+import { bytesOf, withinBytes } from "../runtime/bytes.ts";
 import { ProbeError, UsageError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
+import { counted } from "../runtime/wording.ts";
 import { chunksOfFile, textOf } from "../store/chunks.ts";
 import { type FileRow, getFile } from "../store/files.ts";
 import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
+import { header, numbered } from "./text/lines.ts";
 
 const input = z.object({
   file_path: z.string().min(1).describe("A file, or the source of ingested text"),
@@ -74,6 +76,18 @@ function linesOfPage(
   return [first.line, last.line + countLineBreaks(last.text.trimEnd())];
 }
 
+/** How much of the text fits in so many bytes, with a number before each line. */
+function reach(text: string, firstLine: number, bytes = Number.POSITIVE_INFINITY): number {
+  let [length, left, number] = [0, bytes, firstLine];
+  for (const line of text.split(/(?<=\n)/)) {
+    left -= `${number++}\t`.length;
+    if (bytesOf(line) > left) return length + withinBytes(line, left).length;
+    left -= bytesOf(line);
+    length += line.length;
+  }
+  return length;
+}
+
 function readText(
   workspace: Workspace,
   { file_path, line_start, line_end, context_lines, page, offset, project: name }: z.output<typeof input>,
@@ -103,7 +117,7 @@ function readText(
       .slice(first - 1, last)
       .join("")
       .slice(offset);
-    const limit = reach(wanted, 0, wanted.length, workspace.options.replyTokens ?? Number.POSITIVE_INFINITY);
+    const limit = reach(wanted, first, workspace.options.replyBytes);
     const truncated = limit < wanted.length;
     const content = truncated ? wanted.slice(0, wanted.lastIndexOf("\n", limit - 1) + 1 || limit) : wanted;
     const wholeLines = countLineBreaks(content);
@@ -150,6 +164,8 @@ export const read = defineOperation({
   tool: {
     description: "Read an indexed file or part of it. Documents come as Markdown.",
     annotations: READ_ONLY,
+    text: (result) =>
+      `${header(result)} (of ${counted(result.total_lines, "line")})\n${numbered(result.content, result.start_line)}`,
     // What other replies call them.
     aliases: { start_line: "line_start", end_line: "line_end", file: "file_path", path: "file_path" },
   },

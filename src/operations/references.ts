@@ -3,6 +3,7 @@ import { REFERENCE_KINDS } from "../navigate/kinds.ts";
 import { findReferences } from "../navigate/references.ts";
 import { limit, navigate, PLACE_KEYS, REQUIRED_NAME, SUBJECT_FLAGS, subject } from "./navigation.ts";
 import { defineOperation, listOf, READ_ONLY } from "./operation.ts";
+import { referencesText } from "./text/navigation.ts";
 
 const input = subject.extend({
   kinds: listOf(z.enum(REFERENCE_KINDS)),
@@ -37,5 +38,7 @@ export const references = defineOperation({
   tool: {
     description: "Where a symbol is used. Guesses are marked uncertain.",
     annotations: READ_ONLY,
+    text: referencesText,
+    forTheRest: "narrow the paths or the kinds",
   },
 });

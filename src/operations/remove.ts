@@ -8,6 +8,7 @@ import { refresh } from "../indexing/refresh.ts";
 import { ProbeError } from "../runtime/errors.ts";
 import { sourceArgument } from "./ingest.ts";
 import { defineOperation } from "./operation.ts";
+import { fields } from "./text/lines.ts";
 
 /** The files that came from a folder that was ingested under one of these ids. */
 function ingestedFrom(root: string, ids: string[]): string[] {
@@ -45,5 +46,6 @@ export const remove = defineOperation({
   tool: {
     description: "Delete ingested text. Never deletes a project file.",
     annotations: { readOnlyHint: false, destructiveHint: true },
+    text: fields,
   },
 });

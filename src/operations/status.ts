@@ -10,6 +10,7 @@ import { embeddingCounts } from "../store/embeddings.ts";
 import { getFact, totals } from "../store/facts.ts";
 import { countByType } from "../store/files.ts";
 import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
+import { fields } from "./text/lines.ts";
 
 export async function indexStatus(project: OpenProject, task: Task) {
   const { store, backlog, warnings } = project;
@@ -64,5 +65,6 @@ export const status = defineOperation({
   tool: {
     description: "Counts, freshness and providers of the index.",
     annotations: READ_ONLY,
+    text: fields,
   },
 });

@@ -27,6 +27,8 @@ export interface WorkspaceOptions {
   asker?(): Promise<Asker | undefined>;
   /** The most that one reply may hold, for callers that cannot take more. */
   replyTokens?: number;
+  /** The same bound in bytes of UTF-8. */
+  replyBytes?: number;
 }
 
 /** The one door through which the command line and the MCP server reach projects: their own, and registered ones. */
