@@ -67,13 +67,14 @@ export function makeCopy({ command: [path], copyOf }: Program, undo: Undo): void
   writeAtomically(path, readFileSync(copyOf), 0o755);
 }
 
-/** Arguments that the user put after `mcp` are kept; a new root replaces the old. */
+/** Arguments that the user put after `mcp` are kept, their choice of replies too; a new root replaces the old. */
 export function launchOf(program: Program, earlier: Entry | undefined, root?: string): Launch {
   const [command = "", ...args] = program.command;
   const old = earlier?.args ?? [];
   const added = old.includes("mcp") ? old.slice(old.indexOf("mcp") + 1) : [];
   const rootless = added.filter((arg, i) => !/^--root(=|$)/.test(arg) && added[i - 1] !== "--root");
-  const launch = { command, args: [...args, "mcp", ...(root ? [...rootless, "--root", root] : added)] };
+  const replies = added.some((arg) => /^--replies(=|$)/.test(arg)) ? [] : ["--replies", "text"];
+  const launch = { command, args: [...args, "mcp", ...replies, ...(root ? [...rootless, "--root", root] : added)] };
   // Some clients pass no variables on, and the server would then miss the user's settings.
   const isMoved = configHome() !== join(homeFolder(), ".config");
   return isMoved ? { ...launch, env: { XDG_CONFIG_HOME: configHome() } } : launch;

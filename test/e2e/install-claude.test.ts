@@ -5,6 +5,7 @@ import { realClients, user } from "../support/user.ts";
 
 const programs = await realClients();
 const settingsOf = (u) => JSON.parse(u.read(".claude.json"));
+const SERVE = ["mcp", "--replies", "text"];
 const OLD = { type: "stdio", command: "/old/probe", args: ["mcp"], env: { ZEROENTROPY_API_KEY: "ze-secret" } };
 
 /** Registered already, with a `claude` that is real except for what it does on `add-json`. */
@@ -23,7 +24,7 @@ test("Claude Code connects after install, and has no probe after uninstall", asy
   const { code, stdout } = await u.run(["install"]);
   expect(code).toBe(0);
   expect(stdout).toContain("Also found: Codex");
-  expect(settingsOf(u)).toMatchObject({ mine: 1, mcpServers: { probe: { command: u.probe, args: ["mcp"] } } });
+  expect(settingsOf(u)).toMatchObject({ mine: 1, mcpServers: { probe: { command: u.probe, args: SERVE } } });
   expect(settingsOf(u).projects[u.root].disabledMcpServers).toEqual(["other"]);
   expect(statSync(u.at(".claude.json")).mode & 0o777).toBe(0o640);
   expect((await u.exec("claude", "mcp", "list")).stdout).toMatch(/probe: .*Connected/);
@@ -51,7 +52,7 @@ test("reinstalling is asked about, is no by default, and keeps the user's variab
   expect((await u.inTerminal(["install"], [[question, "\r"]])).screen).toContain("No changes made.");
   expect(settingsOf(u).mcpServers.probe).toEqual(OLD);
   expect((await u.inTerminal(["install", "--instructions"], [[question, "y\r"]])).code).toBe(0);
-  expect(settingsOf(u).mcpServers.probe).toEqual({ ...OLD, command: u.probe });
+  expect(settingsOf(u).mcpServers.probe).toEqual({ ...OLD, command: u.probe, args: SERVE });
   expect(u.read(".claude/CLAUDE.md")).toContain("probe_search");
 });
 
@@ -96,7 +97,7 @@ test("Codex reads its entry, which keeps what the user added", async () => {
 
   await u.json(["install", "--client", "codex", "--force", "--approve-tools"]);
   expect(JSON.parse((await u.exec("codex", "mcp", "get", "probe", "--json")).stdout)).toMatchObject({
-    transport: { command: u.probe, args: ["mcp"], env: { A: "b" } },
+    transport: { command: u.probe, args: SERVE, env: { A: "b" } },
     tool_timeout_sec: 90,
   });
   expect(u.read(".codex/config.toml")).toMatch(/# why\n.*default_tools_approval_mode = "approve"/s);

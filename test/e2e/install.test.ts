@@ -7,7 +7,7 @@ const CURSOR = ".cursor/mcp.json";
 const CLINE = ".cline/data/settings/cline_mcp_settings.json";
 const SETTINGS = ".config/probe/config.yaml";
 const INSTALL = ["install", "--client", "cursor"];
-const SERVE = ["mcp"];
+const SERVE = ["mcp", "--replies", "text"];
 const entryOf = (u) => JSON.parse(u.read(CURSOR)).mcpServers.probe;
 const providersOf = (u) => Bun.YAML.parse(u.read(SETTINGS)).providers;
 
@@ -31,7 +31,7 @@ test.each([
   const text = `{\n  // mine\n  "${key}": {\n    "other": {\n      "command": "x"\n    } // why\n  }\n}\n`;
   u.put(file, text, 0o640);
   expect((await u.json(["install", "--client", "all"])).registered.at(-1)).toMatchObject({ client });
-  expect(Bun.JSONC.parse(u.read(file))[key]).toMatchObject({ other: {}, probe: { command: u.probe, args: ["mcp"] } });
+  expect(Bun.JSONC.parse(u.read(file))[key]).toMatchObject({ other: {}, probe: { command: u.probe, args: SERVE } });
   expect(statSync(u.at(file)).mode & 0o777).toBe(0o640);
   await u.json(["uninstall", "--client", "all"]);
   expect(u.read(file)).toBe(text);
@@ -64,6 +64,22 @@ test("an entry that Cline wrote itself is updated where Cline reads it", async (
   });
 });
 
+test("an entry works with either kind of reply, and a reinstall keeps the user's choice", async () => {
+  const u = user();
+  const json = ["mcp", "--replies=json"];
+  for (const [before, after] of [
+    [["mcp"], SERVE],
+    [SERVE, SERVE],
+    [json, json],
+  ]) {
+    u.put(".codex/config.toml", `[mcp_servers.probe]\ncommand = "${u.probe}"\nargs = ${JSON.stringify(before)}\n`);
+    expect(await u.json(["smoke", "--codex"])).toMatchObject({ status: "PASS", codex_ready: true });
+    const { checks } = await u.json(["doctor", "--no-network"]);
+    expect(checks.find(({ name }) => name === "Codex").status).toBe("PASS");
+    expect((await u.json(["install", "--client", "codex", "--force"])).registered[0].args).toEqual(after);
+  }
+});
+
 test("a linked file stays a link, and the user's additions and pinned root survive a reinstall", async () => {
   const u = user();
   u.put("dotfiles/mcp.json", '{"mcpServers": {"probe": {"args": ["mcp", "--root=/old"], "env": {"A": "b"}}}}');
@@ -71,7 +87,7 @@ test("a linked file stays a link, and the user's additions and pinned root survi
   symlinkSync("../dotfiles/mcp.json", u.at(CURSOR));
   await u.json([...INSTALL, "--force", "--root", "."]);
   await u.json([...INSTALL, "--force"]);
-  expect(entryOf(u)).toEqual({ command: u.probe, args: ["mcp", "--root", u.root], env: { A: "b" } });
+  expect(entryOf(u)).toEqual({ command: u.probe, args: [...SERVE, "--root", u.root], env: { A: "b" } });
   expect(lstatSync(u.at(CURSOR)).isSymbolicLink()).toBe(true);
 });
 
