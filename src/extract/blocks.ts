@@ -1,6 +1,7 @@
 /** The paragraphs, headings, list items and tables that office documents are made of, and their Markdown. */
 import { cutMarkdown } from "../chunk/markdown.ts";
 import { textMeter } from "./limits.ts";
+import { withoutTerminalCodes } from "./noise.ts";
 import { type Document, type FileType, type Metadata, UnreadableFile } from "./types.ts";
 import { escapeBlockMarks, markdownTable } from "./write-markdown.ts";
 
@@ -27,7 +28,7 @@ export const DEEPEST_LEVEL = 9;
 export const WIDEST_CELL = 50;
 
 export function tidy(text: string): string {
-  return text
+  return withoutTerminalCodes(text)
     .replace(/[\u00ad\ufeff]|[^\P{Cc}\s]/gu, "")
     .replace(/[^\S\n]+/g, " ")
     .replace(/ ?\n ?/g, "\n")

@@ -30,10 +30,11 @@ function findKeys(text: string, isLines: boolean): Key[] {
   return keys;
 }
 
-/** Many programs write "café" as "caf\u00e9", which no query would match. */
+/** Many programs write "café" as "caf\u00e9", which no query would match. Nor would a word behind a colour code. */
 function escapedWords(json: string): string | undefined {
   if (!json.includes("\\u")) return undefined;
   const words = json
+    .replace(/(\\u001b)\[[\d;]{0,30}[mK]/gi, "$1")
     .replace(/\\[^u]/g, " ")
     .split(/[^\w\\]+/)
     .filter((word) => word.includes("\\u"));

@@ -7,6 +7,7 @@ import { documentOf, oneLine, paragraph, type TextBlock } from "./blocks.ts";
 import { decodeText } from "./decode.ts";
 import { formatOf, isDocumentFormat } from "./formats.ts";
 import { textMeter } from "./limits.ts";
+import { withoutInlineData, withoutTerminalCodes } from "./noise.ts";
 import { type Document, type Metadata, UnreadableFile } from "./types.ts";
 import { escapeBlockMarks } from "./write-markdown.ts";
 
@@ -76,7 +77,7 @@ function below(level: number, markdown: string): string {
 }
 
 async function bodyOf({ text = "", html }: Email, level: number): Promise<string> {
-  const plain = escapeBlockMarks(text.replace(/\r\n?/g, "\n"));
+  const plain = escapeBlockMarks(withoutInlineData(withoutTerminalCodes(text.replace(/\r\n?/g, "\n"))));
   if (!html) return plain;
   const [{ parseWithinLimits }, { toMarkdown }] = await Promise.all([
     import("./html/dom.ts"),

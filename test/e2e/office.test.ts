@@ -28,3 +28,13 @@ test("office files, books and mail are found with their sheet, slide or chapter"
   expect(await folder.find(query, "--type", "eml", "--where", "from=a@example.com")).toEqual(["a.eml"]);
   expect((await folder.skipped())["a.doc"]).toContain("save it as .docx");
 });
+
+test("a colour code hides no word in a message, a cell or a JSON string", async () => {
+  const folder = project({
+    "a.eml": "From: ci@example.com\nSubject: Build\n\n\x1b[31mtimeout\x1b[0m in checkout",
+    "a.xlsx": xlsx({ Runs: rows(["_x001B_[31mtimeout_x001B_[0m", 1]) }),
+    "a.json": JSON.stringify({ output: "\x1b[1;31mtimeout\x1b[0m" }),
+  });
+  expect((await folder.find("timeout")).sort()).toEqual(["a.eml", "a.json", "a.xlsx"]);
+  expect((await folder.run(["read", "a.eml"])).stdout).toContain("\ntimeout in checkout");
+});
