@@ -90,7 +90,9 @@ function parseYaml(file: string, text: string): unknown {
     // Bun's parser is quick to start, but only this one tells where the fault is.
     const yaml: typeof import("yaml") = require("yaml");
     const fault = yaml.parseDocument(text).errors[0]?.message.split(/:?\n/)[0];
-    throw new ProbeError(`${file} is not valid YAML: ${fault ?? messageOf(error)}; mend or delete it`);
+    const pasted = text.split("\n").findIndex((line) => /^\s*\u00a0|:\u00a0/.test(line));
+    const cause = pasted < 0 ? fault : `line ${pasted + 1} has a no-break space where a plain one belongs`;
+    throw new ProbeError(`${file} is not valid YAML: ${cause ?? messageOf(error)}; mend or delete it`);
   }
 }
 

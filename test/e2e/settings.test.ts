@@ -94,3 +94,8 @@ test("a vector search without a model is refused before anything is indexed", as
   expect((await p.json(["search", "words"])).refreshed.added).toBe(1);
   expect((await p.json(["history", "words"])).refreshed.added).toBe(1);
 });
+
+test("a no-break space that came with pasted settings is named", async () => {
+  const p = project({ ".probe/config.yaml": "search:\n  top_k:\u00a05\n  max_tokens: 900\n" });
+  expect(await p.run(["config"])).toMatchObject({ code: 1, stderr: expect.stringContaining("line 2 has a no-break") });
+});
