@@ -9,7 +9,8 @@ export const EXAMPLES: Record<string, Example[]> = {
     ['probe search "token lifetime" --where status=accepted', "Only documents with this metadata"],
   ],
   read: [
-    ["probe read docs/guide.md --lines 1:20", "Some lines of a file"],
+    ["probe read docs/guide.md:1-20", "Some lines of a file"],
+    ["probe read --symbol RetryPolicy.delay -n", "A whole definition, with line numbers"],
   ],
   def: [
     ["probe def RetryPolicy.delay", "By name"],

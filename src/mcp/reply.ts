@@ -1,7 +1,7 @@
 /** A result as the text of a reply, held to a size that every client takes. */
 import { type AnyOperation, type ResultOf, warningsOf } from "../operations/operation.ts";
 import type { read } from "../operations/read.ts";
-import { inOneLine } from "../operations/text/lines.ts";
+import { header, inOneLine } from "../operations/text/lines.ts";
 import { bytesOf, withinBytes } from "../runtime/bytes.ts";
 import { counted } from "../runtime/wording.ts";
 import { toJson } from "./json.ts";
@@ -39,7 +39,9 @@ const OWN_BLOCKS: Record<string, { blocks(result: unknown, text: string | undefi
     blocks(result: ResultOf<typeof read>, text) {
       const { content, next, end_line, total_lines } = result;
       const cut = `Cut at line ${end_line} of ${total_lines} to fit one reply. For the rest, call again with`;
-      const blocks = [text ?? content, ...(next ? [`${cut} ${JSON.stringify(next)}`] : [])];
+      const blocks = [text ?? content];
+      if (next) blocks.push(`${cut} ${JSON.stringify(next)}`);
+      if (text === undefined && result.symbol) blocks.push(header(result));
       const warnings = warningsText(result, MOST_REPLY_BYTES - bytesOf(blocks.join("\n")) - 1);
       return warnings ? [...blocks, warnings] : blocks;
     },

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, relative, resolve } from "node:path";
 import * as z from "zod";
 import { countLineBreaks } from "../chunk/locate.ts";
 import { ingestedPath } from "../files/ingested.ts";
@@ -17,7 +17,8 @@ import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
 import { header, numbered } from "./text/lines.ts";
 
 const input = z.object({
-  file_path: z.string().min(1).describe("A file, or the source of ingested text"),
+  file_path: z.string().min(1).optional().describe("FILE, FILE:A-B, or the source of ingested text"),
+  symbol: z.string().trim().min(1).max(1000).optional().describe("A definition, or a heading of the file"),
   line_start: z.int().min(1).optional().describe("First line"),
   line_end: z.int().min(1).optional().describe("Last line"),
   context_lines: z.int().min(0).default(0).describe("More lines on each side"),
@@ -88,15 +89,47 @@ function reach(text: string, firstLine: number, bytes = Number.POSITIVE_INFINITY
   return length;
 }
 
-function readText(
+interface Place {
+  path: string;
+  /** The first and the last line. */
+  lines?: [number, number];
+  symbol?: string;
+}
+
+/** A name that ends like a range, such as the source `ticket:12`, means itself if there is such a file. */
+function splitRange(workspace: Workspace, { root }: OpenProject, given: string): Place {
+  const [, path, first, sign, last] = /^(.+?):(\d+)(?:([-:])(\d*))?$/.exec(given) ?? [];
+  const isName = () => [join(root, ingestedPath(given)), resolve(workspace.baseOf(root), given)].some(existsSync);
+  if (!path || isName()) return { path: given };
+  if (sign === ":" && last)
+    throw new UsageError(`${given} could mean lines or a column; write ${path}:${first}-${last} for those lines`);
+  if (Number(first) === 0) throw new UsageError(`Lines count from 1, so ${given} is no place`);
+  return { path, lines: [Number(first), sign === "-" ? Number(last || Number.POSITIVE_INFINITY) : Number(first)] };
+}
+
+async function placeOf(
   workspace: Workspace,
-  { file_path, line_start, line_end, context_lines, page, offset, project: name }: z.output<typeof input>,
+  project: OpenProject,
+  { file_path, symbol }: z.output<typeof input>,
   task: Task,
-) {
-  return workspace.project(name).use(async (project) => {
-    if (line_start && line_end && line_end < line_start)
+): Promise<Place> {
+  const given = file_path === undefined ? undefined : splitRange(workspace, project, file_path);
+  const file = given && (await indexedFile(workspace, project, given.path, task));
+  if (symbol) {
+    const found = await (await import("./read/symbol.ts")).findSymbol(project, symbol, file, task);
+    return { ...found, lines: given?.lines ?? found.lines };
+  }
+  if (!file) throw new UsageError("Say what to read: give a file (file_path), or a symbol");
+  return { path: file.path, lines: given?.lines };
+}
+
+function readText(workspace: Workspace, request: z.output<typeof input>, task: Task) {
+  const { context_lines, page, offset } = request;
+  return workspace.project(request.project).use(async (project) => {
+    const { path, lines: range, symbol } = await placeOf(workspace, project, request, task);
+    const { line_start = range?.[0], line_end = range?.[1] } = request;
+    if (line_start && line_end !== undefined && line_end < line_start)
       throw new UsageError(`The lines ${line_start}:${line_end} end before they start; swap them`);
-    const { path } = await indexedFile(workspace, project, file_path, task);
     const { file, chunks } = project.store.read(() => {
       const file = getFile(project.store, path);
       return {
@@ -124,6 +157,7 @@ function readText(
     return {
       file: path,
       type: file?.type,
+      symbol,
       start_line: first,
       end_line: truncated ? first + Math.max(0, wholeLines - 1) : last,
       total_lines: lines.length,
@@ -146,15 +180,22 @@ export const read = defineOperation({
   input,
   run: readText,
   command: {
-    input: input.pick({ file_path: true, page: true, project: true }).extend({
+    input: input.pick({ file_path: true, symbol: true, page: true, project: true }).extend({
       lines: z
         .string()
         .regex(/^([1-9]\d*)?([:-]([1-9]\d*)?)?$/, "must look like 10:40, 10: or :40")
         .optional()
         .describe("Only these lines"),
+      line_numbers: z.boolean().optional().describe("Start each line with its number"),
     }),
     positionals: ["file_path"],
-    flags: { file_path: { name: "file" }, lines: { hint: "A:B" }, project: { hint: "NAME" } },
+    flags: {
+      file_path: { name: "file" },
+      symbol: { hint: "NAME" },
+      lines: { hint: "A:B" },
+      line_numbers: { short: "n" },
+      project: { hint: "NAME" },
+    },
     run(workspace, { lines = "", ...input }, task) {
       const [first, last = first] = lines.split(/[:-]/);
       const range = { line_start: Number(first) || undefined, line_end: Number(last) || undefined };
@@ -162,7 +203,7 @@ export const read = defineOperation({
     },
   },
   tool: {
-    description: "Read an indexed file or part of it. Documents come as Markdown.",
+    description: "Read a file, some lines or a symbol. Documents come as Markdown.",
     annotations: READ_ONLY,
     text: (result) =>
       `${header(result)} (of ${counted(result.total_lines, "line")})\n${numbered(result.content, result.start_line)}`,
