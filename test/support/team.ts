@@ -47,6 +47,7 @@ export function useTeams() {
     const sql = (statements) => server.sql(statements, database);
     return {
       server,
+      database,
       mock,
       sql,
       url: (role = undefined) => server.url(database, role),

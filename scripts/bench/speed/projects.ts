@@ -61,12 +61,17 @@ async function grow(bench: Bench, root: string, wanted: number): Promise<number>
   }
 }
 
-export async function projectOfChunks(bench: Bench, wanted: number): Promise<Input & { label: string }> {
+/** The files that give so many chunks. */
+export async function inputOfChunks(bench: Bench, wanted: number): Promise<Input> {
   const root = join(bench.projects, `probe-${wanted}-chunks`);
   const record = `${root}.files`;
   if (!existsSync(record)) writeFileSync(record, String(await grow(bench, root, wanted)));
-  const input = await layOut(bench, root, Number(readFileSync(record, "utf8")));
-  const { chunks } = await indexKeywords(bench, root);
-  await fillVectors(bench, root);
+  return layOut(bench, root, Number(readFileSync(record, "utf8")));
+}
+
+export async function projectOfChunks(bench: Bench, wanted: number): Promise<Input & { label: string }> {
+  const input = await inputOfChunks(bench, wanted);
+  const { chunks } = await indexKeywords(bench, input.root);
+  await fillVectors(bench, input.root);
   return { ...input, label: `${count(chunks)} chunks (${describe(input)})` };
 }

@@ -6,9 +6,9 @@ import { sqliteVectorIndex } from "../../../src/store/vector-index.ts";
 import type { Figure } from "./figures.ts";
 import { IDENTITY } from "./vectors.ts";
 
-const K = 10;
+export const K = 10;
 /** Equal texts have equal vectors, and any of them is as good as another. */
-const TIE = 1e-5;
+export const TIE = 1e-5;
 
 function dot(a: Int8Array, b: Int8Array): number {
   let sum = 0;
@@ -17,7 +17,7 @@ function dot(a: Int8Array, b: Int8Array): number {
 }
 
 /** For each query, the similarities of its K nearest, best first. One pass serves all queries. */
-function exactScan(store: Store, queries: Float32Array[], scope: Scope) {
+export function exactScan(store: Store, queries: Float32Array[], scope: Scope) {
   const scans = queries.map((query) => {
     const bytes = toBytes(query);
     const best: number[] = [];
