@@ -25,7 +25,7 @@ export class Postgres implements AsyncDisposable {
   private child: Subprocess | undefined;
 
   constructor(
-    private readonly bin: string,
+    readonly bin: string,
     private readonly settings: Record<string, string> = {},
   ) {
     const password = this.writeFile("password", ADMIN.password);
