@@ -1,4 +1,5 @@
 /** Occurrences of a name that are not resolved to anything. They are counted, and a warning names their files. */
+import { formatOf } from "../extract/formats.ts";
 import { counted } from "../runtime/wording.ts";
 import { DIALECTS } from "./languages/index.ts";
 import type { IndexedText, Sources } from "./sources.ts";
@@ -8,6 +9,7 @@ import { wordOffsets } from "./syntax/occurrences.ts";
 const PLACES = {
   unread: "in code that went unread, since the name is too common to follow everywhere",
   unparsed: "in code that probe cannot parse",
+  "unknown type": "in files of a type that probe does not know",
   unindexed: "in code that is not indexed (`probe list --skipped` says why)",
   "other language": "unresolved in code of another language",
   string: "in strings",
@@ -17,7 +19,15 @@ const PLACES = {
 
 export type Place = keyof typeof PLACES;
 
+/** Where no program can be using the name. */
+const PROSE = ["comment", "document"];
 const MOST_FILES_NAMED = 12;
+
+/** A file of an unknown type may be a template, or code in a language that is not in the table. */
+function placeOf(path: string, { isCode }: IndexedText): Place {
+  if (isCode || formatOf(path) === "notebook") return "unparsed";
+  return formatOf(path) === "plain" && /\.(?!txt$|log$)\w+$/i.test(path) ? "unknown type" : "document";
+}
 
 function listed(items: string[], all: boolean): string {
   const rest = all ? 0 : items.length - MOST_FILES_NAMED;
@@ -39,13 +49,9 @@ export class Mentions {
   }
 
   /** Counts the name in an indexed file that has no syntax tree. */
-  addFile(sources: Sources, path: string, { text, isCode, language }: IndexedText, word = this.name): void {
-    const isUnread = sources.unread.has(path) && DIALECTS.has(language ?? "");
-    this.add(
-      isUnread ? "unread" : isCode || path.endsWith(".ipynb") ? "unparsed" : "document",
-      path,
-      wordOffsets(text, word).length,
-    );
+  addFile(sources: Sources, path: string, file: IndexedText, word = this.name): void {
+    const isUnread = sources.unread.has(path) && DIALECTS.has(file.language ?? "");
+    this.add(isUnread ? "unread" : placeOf(path, file), path, wordOffsets(file.text, word).length);
   }
 
   /** Counts it in the files whose text the index lacks. A page's count there replaces that of its visible text. */
@@ -65,8 +71,14 @@ export class Mentions {
 
   /** Keeps only the places where a definition or a call may hide. */
   inCode(): this {
-    for (const place of ["string", "comment", "document", "other language"]) this.counts.delete(place);
+    for (const place of [...PROSE, "string", "other language"]) this.counts.delete(place);
     return this;
+  }
+
+  /** How many of them may be a use or a definition. */
+  unresolved(): number {
+    const counts = [...this.counts].flatMap(([place, files]) => (PROSE.includes(place) ? [] : [...files.values()]));
+    return counts.reduce((sum, count) => sum + count, 0);
   }
 
   warnings(all = false): string[] {
@@ -98,7 +110,7 @@ export function inUnparsedFiles(sources: Sources, name: string): Mentions {
       file &&
       (file.isCode
         ? !DIALECTS.has(file.language ?? "") || file.language === "razor" || sources.unread.has(path)
-        : path.endsWith(".ipynb"));
+        : placeOf(path, file) !== "document");
     if (isOpaque) mentions.addFile(sources, path, file);
   }
   return mentions;

@@ -8,6 +8,8 @@ export interface Reply {
   symbol: string;
   /** Defined names near the one asked for, if that has no definition. */
   suggestions?: string[];
+  /** The occurrences that `warnings` counts outside comments and documents. Any of them may be what was asked for. */
+  unresolved?: number;
   /** A bound left something out; `warnings` says what. */
   truncated: boolean;
   warnings: string[];
@@ -25,6 +27,7 @@ export function reply(sources: Sources, target: Target, cuts: string[], mentions
   return {
     symbol: target.label,
     suggestions: target.sites.length === 0 ? suggestions(sources, target) : undefined,
+    unresolved: mentions.unresolved() || undefined,
     truncated: bounds.length > 0,
     warnings: [...bounds, ...mentions.warnings(all)],
   };

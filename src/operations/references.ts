@@ -28,7 +28,6 @@ export const references = defineOperation({
       paths: {
         name: "path",
         hint: "GLOB",
-
         description: "Only uses in these folders, files or globs",
       },
       exclude: { hint: "GLOB", description: "No uses in these folders, files or globs" },

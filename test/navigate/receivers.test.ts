@@ -144,3 +144,12 @@ test("a keyword argument is a certain use only of a field", async () => {
   await expectMarked("Cart.owner", files("owner: int", "«owner»"));
   await expectMarked("Cart.owner", files("def __init__(self, owner): self.«owner» = owner", "‹owner›"));
 });
+
+test("a function that is put on a parameter may set a member of its type", () =>
+  expectMarked("Cart.total", {
+    "a.ts": `interface Cart { total(): number }
+define((cart) => { cart.‹total› = () => 1; });
+const own = {};
+own.total = () => 2;
+`,
+  }));

@@ -1,4 +1,5 @@
 import type { references } from "../../operations/references.ts";
+import { unresolvedNote } from "../../operations/text/navigation.ts";
 import { counted } from "../../runtime/wording.ts";
 import { heading, notFound } from "../terminal/definitions.ts";
 import { location, notifyRefresh } from "../terminal/locations.ts";
@@ -19,9 +20,9 @@ export const view: ViewOf<typeof references> = {
       return `${location(workspace, { file, project })}  ${style.dim(`${count} more${doubt}`)}`;
     });
     const isUnsure = [...reply.results, ...(reply.unlisted ?? [])].some(({ uncertain }) => uncertain);
-    const guesses = isUnsure ? " · ? matched by name alone" : "";
+    const notes = [counted(reply.total, "reference"), isUnsure && "? matched by name alone", unresolvedNote(reply)];
     const meant = reply.definitions.map((definition) => heading(workspace, definition, project));
-    const footer = style.dim(counted(reply.total, "reference") + guesses);
+    const footer = style.dim(notes.filter(Boolean).join(" · "));
     return [meant.join("\n"), uses.join("\n"), unlisted.join("\n"), footer].filter(Boolean).join("\n\n");
   },
 };

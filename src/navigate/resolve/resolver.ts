@@ -211,7 +211,9 @@ export class Resolver implements Evaluator {
     if (owner.is !== "named" || !owner.site.source.dialect.dynamic || members.some(({ is }) => is === "named"))
       return members;
     const added = ownMembers(this, instanceOf(owner.site), name, owner);
-    return added.length > 0 ? added : members;
+    // A parameter is whatever the caller passes, whose type may declare the member already.
+    const isPassed = /parameter|^arrow_function$/.test(nameNode(owner.site).parent?.type ?? "");
+    return added.length > 0 && !isPassed ? added : [...added, ...members];
   }
 
   memberOf(owner: Value, name: string, space: Space, from: Source): Value[] {

@@ -11,7 +11,16 @@ function titled(place: Location, isUncertain = false): string {
   return words(header(place), `(${place.kind}${isUncertain ? ", uncertain" : ""})`);
 }
 
-export function notFound(what: string, { symbol, suggestions = [] }: Reply): string {
+/** Keeps "none" from being read as "unused" by whoever does not see the warnings. */
+export function unresolvedNote({ unresolved }: Reply): string | undefined {
+  return unresolved
+    ? `${counted(unresolved, "occurrence")} of the name could not be resolved; see the warnings`
+    : undefined;
+}
+
+function notFound(what: string, reply: Reply): string {
+  const { symbol, suggestions = [], unresolved } = reply;
+  if (unresolved) return words(`No ${what} ${symbol} was found, but`, unresolvedNote(reply));
   const cure = suggestions.length > 0 ? `Did you mean ${suggestions.join(", ")}?` : "A search also finds it in text.";
   return words(`No ${what} ${symbol} in this project.`, cure);
 }
