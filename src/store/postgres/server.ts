@@ -28,7 +28,14 @@ export async function closeConnections(): Promise<void> {
 
 const State = z.object({ version: z.number().nullable(), pgvector: z.string().nullable(), writable: z.boolean() });
 
-const STATE = `SELECT max(version) AS version,
+/**
+ * Otherwise a statement that we gave up on keeps its connection for as long as it waits, say for a REINDEX, and the
+ * team's searches use up all there are. Servers before version 14 lack the setting, and those on Windows refuse it.
+ */
+const END_IF_ABANDONED = `CASE WHEN current_setting('client_connection_check_interval', true) = '0'
+  AND version() ~ 'linux|darwin|bsd' THEN set_config('client_connection_check_interval', '1s', false) END`;
+
+const STATE = `SELECT max(version) AS version, ${END_IF_ABANDONED},
   (SELECT extversion FROM pg_extension WHERE extname = 'vector') AS pgvector,
   current_setting('transaction_read_only') = 'off' AND (
     SELECT bool_and(has_table_privilege(name, privilege)) FROM

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { ADMIN } from "../../../scripts/postgres/server.ts";
+import { eventually } from "../../support/machine.ts";
 import { project } from "../../support/project.ts";
 import { index, notes, READER, serverTest, useTeams } from "../../support/team.ts";
 
@@ -66,6 +67,16 @@ serverTest.each([
     pending_embeddings: 0,
     warnings: [expect.stringContaining("timed out")],
   });
+});
+
+serverTest("a search that gives up on a locked table leaves no connection waiting on the server", async () => {
+  using t = await team();
+  const p = t.member(FILES, ON_SERVER);
+  await index(p);
+  await using administrator = new Bun.SQL({ url: t.url(), max: 1 });
+  await administrator.unsafe("BEGIN; LOCK TABLE probe_vectors");
+  expect((await p.json(["search", "zebra"])).warnings).toEqual([expect.stringContaining("timed out")]);
+  await eventually(async () => (await t.rows("pg_locks WHERE NOT granted")) === 0);
 });
 
 serverTest("an MCP server rides out a restart of the store", async () => {
