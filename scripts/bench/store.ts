@@ -1,8 +1,9 @@
 /**
- * scripts/run bench/store WORK_FOLDER [--chunks N,…] [--runs N] [--real] [--binary FILE]
+ * scripts/run bench/store WORK_FOLDER [--chunks N,…] [--runs N] [--real] [--recall] [--binary FILE]
  *
  * Measures the team store from the compiled binary, against a PostgreSQL server that it starts on this machine.
  * WORK_FOLDER keeps the inputs, and may be that of bench/speed. With `--real` the model makes every vector.
+ * With `--recall` no search is timed, and only the figures that hold on a busy machine are given.
  */
 import { existsSync, mkdirSync } from "node:fs";
 import { cpus } from "node:os";
@@ -23,13 +24,16 @@ import { newTeam, readiness } from "./store/team.ts";
 /** The graph is built and searched in memory, as on a server of a fitting size. */
 const SERVER_SETTINGS = { shared_buffers: "4GB", maintenance_work_mem: "4GB", max_wal_size: "8GB" };
 
+const TIMED = new Set(["s", "ms", "vectors/s"]);
+
 function readArguments() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
       chunks: { type: "string", default: "100000" },
       runs: { type: "string", default: "1" },
-      real: { type: "boolean" },
+      real: { type: "boolean", default: false },
+      recall: { type: "boolean", default: false },
       binary: { type: "string", default: join(CHECKOUT, "dist/probe") },
     },
   });
@@ -50,10 +54,12 @@ function readArguments() {
     realVectors: undefined,
     notes: new Set(["The server and all clients share this machine's cores, and talk over loopback."]),
   };
-  return { bench, sizes, isReal: values.real };
+  return { bench, sizes, isReal: values.real, onlyRecall: values.recall };
 }
 
-async function* measure(bench: Bench, bin: string, chunks: number, isReal = false): AsyncIterable<Figure> {
+type Arguments = ReturnType<typeof readArguments>;
+
+async function* measure({ bench, isReal, onlyRecall }: Arguments, bin: string, chunks: number): AsyncIterable<Figure> {
   await using postgres = new Postgres(bin, SERVER_SETTINGS);
   await using cleanUp = new AsyncDisposableStack();
   cleanUp.defer(closeConnections);
@@ -63,19 +69,20 @@ async function* measure(bench: Bench, bin: string, chunks: number, isReal = fals
   yield await serverDisk(team);
   yield* readiness(team);
   yield* recalls(team);
-  yield* latencies(team);
+  if (!onlyRecall) yield* latencies(team);
 }
 
 try {
-  const { bench, sizes, isReal } = readArguments();
+  const given = readArguments();
+  const { bench, sizes, onlyRecall } = given;
   const bin = findPostgres();
   if (!bin) throw new UsageError(NO_POSTGRES);
   mkdirSync(bench.projects, { recursive: true });
   const figures: (Figure & { row: string })[] = [];
   for (const chunks of sizes) {
     try {
-      for await (const figure of measure(bench, bin, chunks, isReal)) {
-        figures.push({ row: count(chunks), ...figure });
+      for await (const figure of measure(given, bin, chunks)) {
+        if (!(onlyRecall && TIMED.has(figure.unit))) figures.push({ row: count(chunks), ...figure });
         console.error(`${Math.round(performance.now() / 1000)} s: ${figure.measure}`);
       }
     } catch (error) {
