@@ -1,4 +1,5 @@
 /** From a file on disk to rows ready for the store. It touches no database, so it runs as well in a worker. */
+
 import { locateChunks } from "../chunk/locate.ts";
 import type { Span } from "../chunk/types.ts";
 import { BINARY } from "../extract/decode.ts";
@@ -14,6 +15,7 @@ import { codeOf, messageOf } from "../runtime/errors.ts";
 import { POSITION_BITS } from "../store/chunk-id.ts";
 import { packChunk } from "../store/chunks.ts";
 import type { FileState, PackedFile } from "../store/files.ts";
+import { packOutline } from "../store/outlines.ts";
 import { embeddingKey } from "./embedded-text.ts";
 import { readFound, skippedFile, unreadState } from "./file-state.ts";
 
@@ -61,9 +63,13 @@ export function pack(state: FileState, document: Document & { source?: string })
     };
     return packChunk(state.path, labels, chunk.text, embeddingKey(state.path, labels, chunk.text));
   });
+  const outline = packOutline(
+    document.text,
+    document.spans.flatMap((span) => span.definitions ?? []),
+  );
   const metadata = Object.keys(document.metadata).length > 0 ? JSON.stringify(document.metadata) : null;
   const { type, language, source = null, notice = null } = document;
-  return { ...state, skipped: null, type, language, source, notice, own_metadata: metadata, metadata, chunks };
+  return { ...state, skipped: null, type, language, source, notice, own_metadata: metadata, metadata, chunks, outline };
 }
 
 /** Never throws: a file that cannot be indexed comes back as skipped, with the reason. */

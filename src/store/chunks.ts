@@ -21,34 +21,43 @@ export interface ChunkRow extends ChunkLabels {
   text: Uint8Array<ArrayBuffer>;
 }
 
-type KeywordColumns = [body: string, compounds: string, names: string, defined: string, path: string];
+/** A chunk's row in the keyword index. */
+interface Keywords {
+  terms: string;
+  /** What BM25 takes for the chunk's length. */
+  length: number;
+}
 
 /** A chunk ready to insert. Making one needs no database, so workers can do it. */
 export interface PackedChunk extends Omit<ChunkRow, "id"> {
-  keywords: KeywordColumns;
+  keywords: Keywords;
 }
 
 export function definedNames(chunk: Pick<ChunkLabels, "defines">): string[] {
   return chunk.defines?.split("\n") ?? [];
 }
 
-function keywordColumns(path: string, chunk: ChunkLabels, text: string): KeywordColumns {
+/** The term that only the chunks have which define this unqualified name, or one that differs in case and separators. */
+export function definitionTerm(name: string): string {
+  return `=${nameTerm(name)}`;
+}
+
+/** The text and the path count once. The symbol, the headings and the defined names count twice, by standing twice. */
+function keywordsOf(path: string, chunk: ChunkLabels, text: string): Keywords {
   const body = tokenize(text);
-  const names = tokenize([chunk.symbol, chunk.header_path, chunk.context].join(" "));
-  const defined = definedNames(chunk).map((name) => nameTerm(unqualified(name)));
   const place = tokenize(path);
-  return [
-    body.terms,
-    body.compounds,
-    `${names.terms} ${names.compounds}`,
-    defined.join(" "),
-    `${place.terms} ${place.compounds}`,
-  ];
+  const labels = tokenize([chunk.symbol, chunk.header_path, chunk.context].join(" "));
+  const defined = definedNames(chunk).map((name) => definitionTerm(unqualified(name)));
+  const names = `${labels.terms} ${labels.compounds} ${defined.join(" ").replaceAll("=", "")}`;
+  return {
+    terms: `${body.terms} ${body.compounds} ${names} ${names} ${place.terms} ${place.compounds} ${defined.join(" ")}`,
+    length: body.count + place.count + labels.count + defined.length,
+  };
 }
 
 export function packChunk(path: string, labels: ChunkLabels, text: string, key: number): PackedChunk {
   const compressed = Bun.deflateSync(text, { library: "libdeflate", level: 3 });
-  return { ...labels, key, text: compressed, keywords: keywordColumns(path, labels, text) };
+  return { ...labels, key, text: compressed, keywords: keywordsOf(path, labels, text) };
 }
 
 export function textOf(chunk: Pick<ChunkRow, "text">): string {
@@ -67,7 +76,7 @@ export function getChunks(store: Store, ids: number[]): ChunkRow[] {
     .all(JSON.stringify(ids));
 }
 
-export function chunksOfFile(store: Store, file: number): ChunkRow[] {
+export function chunksOfFile(store: Pick<Store, "db">, file: number): ChunkRow[] {
   return store.db
     .query<ChunkRow, [number, number]>("SELECT * FROM chunks WHERE id BETWEEN ? AND ? ORDER BY id")
     .all(...chunkRange(file));
@@ -93,20 +102,34 @@ export function insertChunks(store: Store, file: number, chunks: PackedChunk[]):
     add.run(id++, c.key, c.line, c.offset, c.page, c.symbol, c.header_path, c.defines, c.context, c.text);
 }
 
-export function insertKeywords(store: Store, file: number, chunks: PackedChunk[]): void {
-  const add = store.db.query(
-    "INSERT INTO keywords (rowid, body, compounds, names, defined, path) VALUES (?, ?, ?, ?, ?, ?)",
-  );
-  let [id] = chunkRange(file);
-  for (const chunk of chunks) add.run(id++, ...chunk.keywords);
+export function insertLengths(store: Pick<Store, "db">, file: number, chunks: Pick<PackedChunk, "keywords">[]): void {
+  const lengths = Uint16Array.from(chunks, ({ keywords }) => Math.min(keywords.length, 0xffff));
+  store.db.query("INSERT INTO lengths VALUES (?, ?)").run(file, new Uint8Array(lengths.buffer));
 }
 
-/** FTS5 keeps no copy of a row, so it is told the row's terms again. That keeps BM25's statistics exact. */
+export function insertKeywords(store: Pick<Store, "db">, file: number, chunks: Pick<PackedChunk, "keywords">[]): void {
+  const add = store.db.query("INSERT INTO keywords (rowid, terms) VALUES (?, ?)");
+  let [id] = chunkRange(file);
+  for (const { keywords } of chunks) add.run(id++, keywords.terms);
+}
+
+/** FTS5 keeps no copy of a row, so it is told the row's terms again. */
 export function deleteKeywords(store: Store, file: number, path: string): void {
-  const drop = store.db.query(
-    "INSERT INTO keywords (keywords, rowid, body, compounds, names, defined, path) VALUES ('delete', ?, ?, ?, ?, ?, ?)",
-  );
-  for (const chunk of chunksOfFile(store, file)) drop.run(chunk.id, ...keywordColumns(path, chunk, textOf(chunk)));
+  const drop = store.db.query("INSERT INTO keywords (keywords, rowid, terms) VALUES ('delete', ?, ?)");
+  for (const chunk of chunksOfFile(store, file)) drop.run(chunk.id, keywordsOf(path, chunk, textOf(chunk)).terms);
+}
+
+/** Fills an empty keyword index from the stored chunks. */
+export function rebuildKeywords(store: Pick<Store, "db">): void {
+  const files = store.db
+    .query<{ id: number; path: string }, []>("SELECT id, path FROM files WHERE skipped IS NULL ORDER BY id")
+    .all();
+  const lengths = files.map(({ id, path }) => {
+    const chunks = chunksOfFile(store, id).map((chunk) => ({ keywords: keywordsOf(path, chunk, textOf(chunk)) }));
+    insertKeywords(store, id, chunks);
+    return { id, chunks: chunks.map(({ keywords }) => ({ keywords: { ...keywords, terms: "" } })) };
+  });
+  for (const { id, chunks } of lengths) insertLengths(store, id, chunks);
 }
 
 export function deleteChunks(store: Store, file: number): void {

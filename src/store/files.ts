@@ -1,6 +1,14 @@
 import { extname } from "node:path";
-import { deleteChunks, deleteKeywords, insertChunks, insertKeywords, type PackedChunk } from "./chunks.ts";
+import {
+  deleteChunks,
+  deleteKeywords,
+  insertChunks,
+  insertKeywords,
+  insertLengths,
+  type PackedChunk,
+} from "./chunks.ts";
 import { linkKnownVectors, unlinkVectors } from "./embeddings.ts";
+import { insertOutline } from "./outlines.ts";
 import type { Store } from "./store.ts";
 
 /** Enough to tell whether a file has changed. */
@@ -34,6 +42,8 @@ export interface FileRow extends FileFacts {
 
 export interface PackedFile extends FileFacts {
   chunks: PackedChunk[];
+  /** Its definitions: see `packOutline`. */
+  outline?: Uint8Array;
   /** It is skipped because something went wrong, rather than for being binary, secret or generated. */
   isFailure?: boolean;
 }
@@ -94,10 +104,12 @@ export function replaceFiles(store: Store, gone: string[], files: PackedFile[]):
       deleteChunks(store, id);
       store.db.query("DELETE FROM files WHERE id = ?").run(id);
     }
-    const added = files.map(({ chunks, isFailure: _, ...facts }) => {
+    const added = files.map(({ chunks, outline, isFailure: _, ...facts }) => {
       const extension = extname(facts.path).slice(1).toLowerCase();
       const id = Number(add.run({ ...facts, extension, chunks: chunks.length }).lastInsertRowid);
       insertChunks(store, id, chunks);
+      if (!facts.skipped) insertLengths(store, id, chunks);
+      if (outline) insertOutline(store, id, outline);
       linkKnownVectors(store, id);
       return { id, chunks };
     });

@@ -1,13 +1,11 @@
-import { nameTerm, termsOf } from "../text/terms.ts";
+import { SIGNS_SPELLED_OUT, termsOf } from "../text/terms.ts";
 import { fileOf } from "./chunk-id.ts";
+import { definitionTerm } from "./chunks.ts";
 import { type FileRow, getFiles } from "./files.ts";
 import type { Store } from "./store.ts";
 
 /** Terms that must stand side by side, separated by spaces. Usually just one. */
 export type Phrase = string;
-
-/** How much an occurrence counts in: the text, its whole identifiers, its symbol or headings, its definitions, its path. */
-const COLUMN_WEIGHTS = "1, 1, 2, 2, 1";
 
 /** Quoting makes FTS5 take anything as text. */
 function quote(phrase: Phrase): string {
@@ -31,14 +29,27 @@ export function chunksWith(store: Store, phrase: Phrase): number[] {
   return chunksMatching(store, quote(phrase));
 }
 
-/** The ids of the chunks with one of the phrases in their symbol, headings, definitions or path, ascending. */
-export function chunksNamedBy(store: Store, phrases: Phrase[]): number[] {
-  return chunksMatching(store, `{names defined path}: (${anyOf(phrases)})`);
+/** The id of a chunk for each time that it holds the term, ascending. */
+export function occurrencesOf(store: Store, term: string): number[] {
+  const row = store.db
+    .query<{ ids: string }, [string]>("SELECT json_group_array(doc) AS ids FROM occurrences WHERE term = ?")
+    .get(term);
+  return JSON.parse(row?.ids ?? "[]");
 }
 
-/** The ids of the chunks that define this unqualified name, or one spelled much like it, ascending. */
-export function chunksDefining(store: Store, name: string): number[] {
-  return chunksMatching(store, `defined: ${quote(nameTerm(name))}`);
+export function countChunksWith(store: Store, term: string): number {
+  return store.db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?").get(term)?.doc ?? 0;
+}
+
+/** Those of the terms that some chunk holds. */
+export function knownTerms(store: Store, terms: string[]): string[] {
+  const query = "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM occurrences WHERE term = value)";
+  return store.db.query(query).values(JSON.stringify(terms)).flat().map(String);
+}
+
+export function termsStartingWith(store: Store, prefix: string): string[] {
+  const query = "SELECT term FROM vocabulary WHERE term >= ?1 AND term < ?1 || '{'";
+  return store.db.query(query).values(prefix).flat().map(String);
 }
 
 function filesOf(store: Store, chunks: number[]): FileRow[] {
@@ -47,23 +58,13 @@ function filesOf(store: Store, chunks: number[]): FileRow[] {
 
 /** Every file that defines the name, and some that define one spelled much like it. */
 export function filesDefining(store: Store, name: string): FileRow[] {
-  return filesOf(store, chunksDefining(store, name));
+  return filesOf(store, chunksWith(store, definitionTerm(name)));
 }
 
 /** Every file whose text holds the identifier, and some that hold only its words. */
 export function filesMentioning(store: Store, identifier: string): FileRow[] {
-  return filesOf(store, chunksMatching(store, `body: ${quote(termsOf(identifier).join(" "))}`));
-}
-
-/** The BM25 score of each of these chunks that has one of the phrases. */
-export function bm25Scores(store: Store, phrases: Phrase[], chunks: number[]): [chunk: number, score: number][] {
-  if (phrases.length === 0) return [];
-  // The plus keeps SQLite from running the whole match again for each id.
-  return store.db
-    .query<{ id: number; score: number }, [string, string]>(
-      `SELECT rowid AS id, -bm25(keywords, ${COLUMN_WEIGHTS}) AS score FROM keywords
-       WHERE keywords MATCH ? AND +rowid IN (SELECT value FROM json_each(?))`,
-    )
-    .all(anyOf(phrases), JSON.stringify(chunks))
-    .map(({ id, score }) => [id, score]);
+  // `c++` in a program is the variable c.
+  const signed = Object.entries(SIGNS_SPELLED_OUT).filter(([name]) => name[0] === identifier.toLowerCase());
+  const phrases = [identifier, ...signed.map(([, word]) => word)].map((text) => termsOf(text).join(" "));
+  return filesOf(store, chunksMatching(store, anyOf(phrases)));
 }

@@ -1,11 +1,13 @@
 import type { Database } from "bun:sqlite";
+import { rebuildKeywords } from "./chunks.ts";
 
 /** "prob": tells our database from any other that lies at its path. */
 export const APPLICATION_ID = 0x70726f62;
 
 /**
- * Step N takes a database from version N to N + 1. A released step never changes. A release that cuts or tokenizes
- * text differently adds a step that empties files, chunks, keywords and embeddings, and keeps the vectors.
+ * Step N takes a database from version N to N + 1. A released step never changes. A release that tokenizes text
+ * differently makes `keywords` and `lengths` anew, and one that reads or cuts it differently clears the files' stamps.
+ * Both keep the chunks and the vectors, so the index answers throughout and no text is embedded again.
  */
 const MIGRATIONS = [
   `
@@ -110,8 +112,37 @@ const MIGRATIONS = [
   -- The hash under which the team store holds the chunk's vector, where this index has none: vector is then 0, and bits null.
   ALTER TABLE embeddings ADD COLUMN remote BLOB;
   CREATE INDEX remote_embeddings ON embeddings (model, remote) WHERE remote NOT NULL;
+
+  DROP TABLE keywords;
+  CREATE VIRTUAL TABLE keywords USING fts5 (terms, content = '', columnsize = 0, tokenize = "ascii tokenchars '='");
+  INSERT INTO keywords (keywords, rank) VALUES ('hashsize', 8388608);
+  -- Views of the keyword index: a row for each term, and one for each occurrence.
+  CREATE VIRTUAL TABLE vocabulary USING fts5vocab (keywords, row);
+  CREATE VIRTUAL TABLE occurrences USING fts5vocab (keywords, instance);
+
+  -- The number of terms in each of a file's chunks, two bytes each. Every search needs them all, so they lie apart.
+  CREATE TABLE lengths (file INTEGER PRIMARY KEY, chunks BLOB NOT NULL);
+  CREATE TABLE outlines (file INTEGER PRIMARY KEY, definitions BLOB NOT NULL);
+
+  -- New at every change to the files, so that what a server holds in memory is cheap to check.
+  CREATE TABLE generation (stamp INTEGER NOT NULL);
+  INSERT INTO generation VALUES (0);
+  CREATE TRIGGER lengths_added AFTER INSERT ON lengths BEGIN
+    UPDATE generation SET stamp = random() >> 12;
+  END;
+  CREATE TRIGGER file_parts_removed AFTER DELETE ON files BEGIN
+    DELETE FROM lengths WHERE file = old.id;
+    DELETE FROM outlines WHERE file = old.id;
+    UPDATE generation SET stamp = random() >> 12;
+  END;
+
+  -- The next refresh reads each file again. Commits have no time of modification, and need no second reading.
+  UPDATE files SET stamp = '', hash = '' WHERE modified != '';
   `,
 ];
+
+/** A database older than this has an empty keyword index after its steps, to be filled from its chunks. */
+const KEYWORDS_VERSION = 2;
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
@@ -125,6 +156,7 @@ export function migrate(db: Database): void {
     const version = versionOf(db);
     if (version >= SCHEMA_VERSION) return;
     for (const step of MIGRATIONS.slice(version)) db.run(step);
+    if (version < KEYWORDS_VERSION) rebuildKeywords({ db });
     db.run(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${SCHEMA_VERSION}`);
   }).immediate();
 }

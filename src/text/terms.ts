@@ -74,27 +74,40 @@ export function nameTerm(name: string): string {
   return termOf(wordsOf(name).flatMap(partsOf).join(""));
 }
 
+const SIGNED_NAMES = /\b(?:[cf]#(?![\w{])|c\+\+)/gi;
+/** The words that stand for names whose signs would otherwise be lost as punctuation. */
+export const SIGNS_SPELLED_OUT: Record<string, string> = { "c#": "csharp", "f#": "fsharp", "c++": "cplusplus" };
+
+export function spellOutSigns(text: string): string {
+  return text.replace(SIGNED_NAMES, (name) => `${SIGNS_SPELLED_OUT[name.toLowerCase()]} `);
+}
+
 export interface Tokens {
   /** The terms of every word's parts, in order, with spaces between them. */
   terms: string;
   /** The whole of every word that has several parts. Kept apart, so that parts stay adjacent for phrases. */
   compounds: string;
+  /** How many terms and compounds there are. */
+  count: number;
 }
 
 const tokenizeWord = remembering(MOST_CACHED_WORDS, (word): Tokens => {
   const parts = partsOf(word);
-  return { terms: parts.map(termOf).join(" "), compounds: parts.length > 1 ? termOf(parts.join("")) : "" };
+  const compounds = parts.length > 1 ? termOf(parts.join("")) : "";
+  return { terms: parts.map(termOf).join(" "), compounds, count: parts.length + (compounds ? 1 : 0) };
 });
 
 export function tokenize(text: string): Tokens {
   const terms: string[] = [];
   const compounds: string[] = [];
-  for (const word of wordsOf(text)) {
+  let count = 0;
+  for (const word of wordsOf(spellOutSigns(text))) {
     const tokens = tokenizeWord(word);
     terms.push(tokens.terms);
+    count += tokens.count;
     if (tokens.compounds) compounds.push(tokens.compounds);
   }
-  return { terms: terms.join(" "), compounds: compounds.join(" ") };
+  return { terms: terms.join(" "), compounds: compounds.join(" "), count };
 }
 
 export function termsOf(text: string): string[] {

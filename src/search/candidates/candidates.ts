@@ -1,15 +1,14 @@
 /** The few hundred chunks worth scoring closely, and the evidence about them. */
+import { type Catalog, catalogOf } from "../../store/catalog.ts";
 import { fileOf, inScope, type Scope } from "../../store/chunk-id.ts";
-import { type ChunkRow, getChunks } from "../../store/chunks.ts";
-import { totals } from "../../store/facts.ts";
+import { type ChunkRow, definitionTerm, getChunks } from "../../store/chunks.ts";
 import { type FileRow, getFiles } from "../../store/files.ts";
-import { bm25Scores, chunksDefining, chunksNamedBy, chunksWith } from "../../store/keywords.ts";
 import type { Store } from "../../store/store.ts";
 import type { Similarities, VectorIndex } from "../../store/vector-index.ts";
 import { termsOf } from "../../text/terms.ts";
 import type { Query } from "../query/query.ts";
-import { isIn, shareOf, type Term, termFrom } from "./postings.ts";
-import { preselect } from "./preselect.ts";
+import { addChunkScores, bestChunks } from "./bm25.ts";
+import { isIn, shareOf, type Term, termFrom } from "./terms.ts";
 
 export interface Candidate {
   chunk: ChunkRow;
@@ -42,34 +41,23 @@ const KEYWORD_CANDIDATES = 400;
 const VECTOR_CANDIDATES = 50;
 const DEFINITION_CANDIDATES = 50;
 
-/** How many matches get a BM25 score, for each one that is kept. */
-const SCORED_FOR_EACH_KEPT = 3;
-
-/** A word in a chunk's names weighs more in BM25, about as much as holding one more common word. */
-const NAMED_RARITY = 1;
-
 /** The query's terms, and BM25 scores of the best matches and of the `nearest` by meaning. */
-function matchKeywords(store: Store, query: Query, { scope, limit }: Retrieval, nearest: number[]) {
-  const { chunks } = totals(store);
+function matchKeywords(catalog: Catalog, query: Query, { scope, limit }: Retrieval, nearest: number[]) {
   const exactForms = query.literals
     .map((literal) => termsOf(literal).join(" "))
     .filter((phrase) => phrase.includes(" "));
-  const phrases = [...new Set([...query.terms, ...query.compounds, ...exactForms])];
-  const all = phrases.map((phrase) => termFrom(phrase, chunksWith(store, phrase), chunks));
-  const occurring = all.filter(({ holders }) => holders.length > 0);
-  const present = occurring.map(({ phrase }) => phrase);
-
-  const kept = Math.max(KEYWORD_CANDIDATES, limit * 3);
-  const scored = kept * SCORED_FOR_EACH_KEPT;
-  const isMany = occurring.reduce((sum, { holders }) => sum + holders.length, 0) > scored;
-  const named = isMany ? [{ holders: chunksNamedBy(store, present), rarity: NAMED_RARITY }] : [];
-  const definers = (query.name ? chunksDefining(store, query.name) : [])
-    .filter((chunk) => inScope(scope, chunk))
+  const all = [...new Set([...query.terms, ...query.compounds, ...exactForms])].map((phrase) =>
+    termFrom(catalog, phrase),
+  );
+  const scores = new Float32Array(catalog.size);
+  for (const term of all) addChunkScores(catalog, term, 1, scores);
+  const best = bestChunks(catalog, scores, catalog.maskOf(scope), Math.max(KEYWORD_CANDIDATES, limit * 3));
+  const definers = Array.from(query.name ? catalog.postings(definitionTerm(query.name)).chunks : [])
+    .filter((chunk) => inScope(scope, catalog.idOf(chunk)))
     .slice(0, DEFINITION_CANDIDATES);
-  const wanted = new Set([...nearest, ...definers]);
-  const scores = bm25Scores(store, present, [...preselect([...occurring, ...named], scope, scored), ...wanted]);
-  const best = scores.sort((a, b) => b[1] - a[1]).filter(([chunk], rank) => rank < kept || wanted.has(chunk));
-  return { terms: all.slice(0, query.terms.length), matched: new Map(best) };
+  const chunks = [...best, ...definers, ...nearest.map((id) => catalog.numberOf(id))];
+  const matched = new Map(chunks.flatMap((chunk) => (scores[chunk] ? [[catalog.idOf(chunk), scores[chunk]]] : [])));
+  return { terms: all.slice(0, query.terms.length), matched };
 }
 
 function nearestCount(limit: number): number {
@@ -88,8 +76,9 @@ export async function prefetchVectors(store: Store, query: Query, retrieval: Ret
 export function gather(store: Store, query: Query, retrieval: Retrieval): Evidence {
   const { scope, limit, byKeyword, byMeaning } = retrieval;
   const nearest: Similarities = byMeaning?.index.nearest(byMeaning.vector, scope, nearestCount(limit)) ?? new Map();
+  const catalog = catalogOf(store);
   const { terms, matched } = byKeyword
-    ? matchKeywords(store, query, retrieval, [...nearest.keys()])
+    ? matchKeywords(catalog, query, retrieval, [...nearest.keys()])
     : { terms: [], matched: new Map<number, number>() };
   const others = byMeaning?.index.similarities(
     byMeaning.vector,
@@ -103,7 +92,8 @@ export function gather(store: Store, query: Query, retrieval: Retrieval): Eviden
     const { id } = chunk;
     const file = files.get(fileOf(id));
     if (!file) return [];
-    const coverage = shareOf(terms, (term) => isIn(term, id));
+    const number = catalog.numberOf(id);
+    const coverage = shareOf(terms, (term) => isIn(term, number));
     return {
       chunk,
       file,

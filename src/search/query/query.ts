@@ -1,7 +1,7 @@
 /** What a query asks for. */
 import type { Phrase } from "../../store/keywords.ts";
 import { STOP_WORDS } from "../../text/stop-words.ts";
-import { fold, isUnspaced, partsOf, termOf, wordsOf } from "../../text/terms.ts";
+import { fold, isUnspaced, partsOf, spellOutSigns, termOf, wordsOf } from "../../text/terms.ts";
 
 export interface Query {
   text: string;
@@ -52,11 +52,12 @@ function unique(items: string[]): string[] {
 }
 
 export function analyse(text: string): Query {
-  const tokens = text.split(/[\s、。，]+/).filter(Boolean);
+  const plain = spellOutSigns(text);
+  const tokens = plain.split(/[\s、。，]+/).filter(Boolean);
   const parts = tokens.flatMap(partsInOrder);
   const isOneToken = tokens.length === 1;
   const meaningful = parts.filter((part) => !STOP_WORDS.has(part));
-  const words = wordsOf(text).filter((word) => !isUnspaced(word));
+  const words = wordsOf(plain).filter((word) => !isUnspaced(word));
   const wholes = words.map(partsOf).flatMap((pieces) => (pieces.length > 1 ? pieces.join("") : []));
   const joined = parts.slice(1).flatMap((part, index) => {
     const pair = [parts[index] ?? "", part];

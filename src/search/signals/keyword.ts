@@ -4,7 +4,7 @@ import { remembering } from "../../runtime/remember.ts";
 import { definedNames } from "../../store/chunks.ts";
 import { nameTerm, termsOf, unqualified, wordsOf } from "../../text/terms.ts";
 import type { Candidate, Evidence } from "../candidates/candidates.ts";
-import { shareOf } from "../candidates/postings.ts";
+import { occurs, shareOf } from "../candidates/terms.ts";
 import type { Query } from "../query/query.ts";
 import type { KeywordSignal } from "../rank/weights.ts";
 
@@ -38,7 +38,7 @@ export function keywordSignals({
   terms: allTerms,
   candidates,
 }: Evidence): (candidate: Candidate) => Record<KeywordSignal, number> {
-  const terms = allTerms.filter(({ holders }) => holders.length > 0);
+  const terms = allTerms.filter(occurs);
   const asked = [...query.terms, ...query.compounds];
 
   function ofFile(path: string, matches: Candidate[]) {
