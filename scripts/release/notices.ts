@@ -25,7 +25,7 @@ function otherParts(): string[] {
 function packageNotice(folder: string): string {
   const { name, version, license } = Manifest.parse(JSON.parse(readFileSync(join(folder, "package.json"), "utf8")));
   const texts = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isFile() && /^(licen[sc]e|copying|notice|third.?party)/i.test(entry.name))
+    .filter((entry) => entry.isFile() && /^(licen[sc]e|copying|copyright|notice|third.?party)/i.test(entry.name))
     .map((entry) => readFileSync(join(folder, entry.name), "utf8").trim());
   return [`${name} ${version} (${license})\nhttps://www.npmjs.com/package/${name}`, ...texts].join("\n\n");
 }

@@ -6,6 +6,9 @@ export const EXAMPLES: Record<string, Example[]> = {
   search: [
     ['probe search "how are failed requests retried"', "Ask in plain words"],
     ["probe search RetryPolicy --path src --lang ts", "Look for a name in part of the project"],
+    ["probe search - < crash.log", "Find the code behind a trace or a bug report"],
+    ['probe search --mode regex "TODO|FIXME" --vimgrep', "Every matching line"],
+    ["probe search --like src/retry.ts:3", "Code like the definition there"],
     ['probe search "token lifetime" --where status=accepted', "Only documents with this metadata"],
   ],
   read: [

@@ -20,6 +20,21 @@ export function roleOf(path: string): Role {
   return (PERIPHERAL.test(path) || TRANSLATION.test(path)) && !path.startsWith(".probe/") ? "peripheral" : "main";
 }
 
+const TOOLING =
+  /^(?:docs?|website|site|scripts?|tools?|contrib|ci|misc|hack|build|release|debian|packaging|support)\/|(^|\/)(?:fuzz\w*|third[-_]?party|3rdparty|_?vendor(?:ed)?|externs?|externals|\.[^/]+)\/|(^|\/)(?:setup\.py|conf\.py|noxfile\.py|versioneer\.py|(?:gulp|grunt|make|rake|docker)file[^/]*|cmakelists\.txt|[^/]*\.(?:config\.\w+|cmake|gradle|sh|bat|ps1|d\.[cm]?ts)|[^/]*-\d+\.\d+[^/]*\.js)$/i;
+
+/** Whether code builds, documents or is borrowed by a project, rather than being what its users run. */
+export function isTooling(path: string): boolean {
+  return TOOLING.test(path);
+}
+
+/** Whether the file is a form for reports or pull requests, whose words every report repeats. */
+export function isTemplate(path: string): boolean {
+  return /(issue|pull_request|merge_request|discussion)[-_]?templates?\b|(^|\/)(bug[-_]report|feature[-_]request)\.(md|ya?ml)$/i.test(
+    path,
+  );
+}
+
 /** Whether a document's name or folder says that it records why something is as it is. */
 export function isDecisionRecord(path: string): boolean {
   return /(^|[^a-z])(adrs?|rfcs?|faq)([^a-z]|$)|decision|design|rationale|architecture/i.test(path);

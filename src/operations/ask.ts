@@ -86,7 +86,7 @@ export async function answerQuestion(
 }
 
 function answerText(reply: Awaited<ReturnType<typeof answerQuestion>>): string {
-  const cited = (place: (typeof reply.sources)[number] | (Hit & { number: number })) =>
+  const cited = (place: (typeof reply.sources)[number] | (Omit<Hit, "pieces"> & { number: number })) =>
     words(
       `[${place.number}]`,
       header({ ...place, symbol: place.symbol ?? place.header_path }),

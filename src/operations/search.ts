@@ -1,121 +1,39 @@
 import * as z from "zod";
-import { estimateTokens } from "../chunk/size.ts";
-import type { ProviderSettings } from "../models/types.ts";
-import { rerankerFor, withTimeout } from "../project/models.ts";
-import type { Workspace } from "../project/workspace.ts";
-import { describeFailure } from "../runtime/cures.ts";
-import type { Task } from "../runtime/task.ts";
-import { parseFilter } from "../search/query/filter.ts";
-import { analyse } from "../search/query/query.ts";
-import { WEAK_SCORE } from "../search/rank/confidence.ts";
-import { RERANK_DEPTH, rerank } from "../search/rank/rerank.ts";
-import { fitToBudget } from "../search/reply/budget.ts";
-import { atLeast, leadingGroup } from "../search/reply/cutoff.ts";
-import type { Hit } from "../search/reply/hit.ts";
-import { loadSettings } from "../settings/load.ts";
+import { UsageError } from "../runtime/errors.ts";
+import { MOST_QUERY_CHARACTERS } from "../settings/limits.ts";
 import { defineOperation, READ_ONLY } from "./operation.ts";
 import { pairsFlag, readPairs } from "./pairs.ts";
 import { searchInput } from "./search/arguments.ts";
-import { ALL_PROJECTS, searchProjects } from "./search/projects.ts";
-
-async function reranked(
-  provider: ProviderSettings,
-  query: string,
-  hits: Hit[],
-  warnings: string[],
-  task: Task,
-): Promise<Hit[]> {
-  const reranker = rerankerFor(provider);
-  try {
-    return reranker ? await withTimeout(provider, task, (limited) => rerank(reranker, query, hits, limited)) : hits;
-  } catch (error) {
-    task.signal?.throwIfAborted();
-    warnings.push(`Not reranked: ${describeFailure(error)}`);
-    return hits;
-  }
-}
-
-function rounded(value: number): number {
-  return Math.round(value * 1000) / 1000;
-}
-
-/** `line_start` and `line_end` are the Python tool's names for the same lines. */
-function present({ content, explain, ...hit }: Hit, withContent: boolean, explained: boolean | undefined) {
-  return {
-    ...hit,
-    line_start: hit.start_line,
-    line_end: hit.end_line,
-    explain: explained
-      ? Object.fromEntries(Object.entries(explain ?? {}).map(([name, value]) => [name, rounded(value)]))
-      : undefined,
-    content: withContent ? content : undefined,
-  };
-}
-
-/** As many hits as the caller can take in one reply. */
-function withinReply<T>(workspace: Workspace, hits: T[], warnings: string[]): T[] {
-  let left = workspace.options.replyTokens;
-  const kept = hits.filter((hit) => {
-    if (left !== undefined) left -= estimateTokens(JSON.stringify(hit));
-    return left === undefined || left >= 0;
-  });
-  if (kept.length < hits.length)
-    warnings.push(`Cut to ${kept.length} of ${hits.length} hits to fit one reply; narrow the search for the rest`);
-  return kept;
-}
-
-async function runSearch(workspace: Workspace, input: z.output<typeof searchInput>, task: Task) {
-  const started = performance.now();
-  const { settings } = loadSettings(workspace.options.root);
-  const topK = input.top_k ?? settings.search.top_k;
-  const reranker =
-    input.rerank && settings.providers.reranker.name !== "none" ? settings.providers.reranker : undefined;
-  const condition = input.filter && parseFilter(input.filter);
-  const query = analyse(input.query);
-  const limit = reranker ? Math.max(topK, RERANK_DEPTH) : topK;
-  const { warnings, ...found } = await searchProjects(workspace, { ...input, query, condition, limit }, task);
-
-  let hits = reranker ? await reranked(reranker, input.query, found.hits, warnings, task) : found.hits;
-  hits = hits.slice(0, topK).map((hit) => ({ ...hit, score: rounded(hit.score) }));
-  if (found.files > 0 && (hits[0]?.score ?? 0) < WEAK_SCORE)
-    warnings.push("Nothing matched well; try other words, or a name from the code");
-  const { hits: passing, ...threshold } = input.min_score === undefined ? { hits } : atLeast(hits, input.min_score);
-  hits = input.group ? leadingGroup(passing, input.group) : passing;
-
-  const withContent = input.detail === "content";
-  if (withContent) hits = fitToBudget(hits, query, input.max_tokens ?? settings.search.max_tokens);
-  const results = withinReply(
-    workspace,
-    hits.map((hit) => present(hit, withContent, input.explain)),
-    warnings,
-  );
-  return {
-    query: input.query,
-    results,
-    total_tokens: results.reduce((sum, { content = "" }) => sum + estimateTokens(content), 0),
-    sources_searched: found.files,
-    ...threshold,
-    refreshed: found.refreshed,
-    pending_embeddings: found.pending,
-    elapsed_seconds: rounded((performance.now() - started) / 1000),
-    warnings,
-  };
-}
+import { ALL_PROJECTS } from "./search/projects.ts";
+import { runSearch } from "./search/run.ts";
+import { readWords } from "./search/words.ts";
+import { searchText } from "./text/search.ts";
 
 export const search = defineOperation({
   input: searchInput,
   run: runSearch,
   command: {
     input: searchInput.omit({ detail: true }).extend({
+      query: z
+        .array(z.string())
+        .default([])
+        .describe("A question, a name or a pasted report; - reads it from standard input"),
       where: pairsFlag.describe("Only where this metadata has this value"),
       all_projects: z.boolean().optional().describe("Search this project and every registered one"),
       files: z.boolean().optional().describe("Show only where the hits are"),
+      vimgrep: z.boolean().optional().describe("Print file:line:column:text, as editors read it"),
+      names: z.boolean().optional().describe("Print only the files' names, for xargs"),
+      null: z.boolean().optional().describe("The same, each ended by a zero byte, for xargs -0"),
     }),
     positionals: ["query"],
     flags: {
       top_k: { short: "k" },
       file_types: { name: "type", hint: "TYPE", description: "Only code, markdown, text, pdf, docx or html" },
-      mode: { hint: "MODE", description: "hybrid (default), keyword or vector" },
+      mode: {
+        hint: "MODE",
+        description: "hybrid (default), keyword or vector; exact or regex for every matching line",
+      },
+      like: { hint: "FILE:LINE", description: "Find code like the definition there" },
       paths: { name: "path", hint: "GLOB" },
       exclude: { hint: "GLOB" },
       languages: { name: "lang", hint: "NAME" },
@@ -126,16 +44,33 @@ export const search = defineOperation({
       where: { hint: "KEY=VALUE", keepCommas: true },
       files: { short: "l" },
     },
-    run(workspace, { where, all_projects, files, ...input }, task) {
+    async run(workspace, { where, all_projects, files, vimgrep, names, null: zero, ...input }, task) {
+      const { query, paths, notes } = await readWords(workspace, input.query);
+      if (query.length > MOST_QUERY_CHARACTERS)
+        throw new UsageError(
+          `The query must be at most ${MOST_QUERY_CHARACTERS} characters; paste the part that tells`,
+        );
+      if (input.query.length === 0 && !input.like)
+        throw new UsageError("QUERY is required, unless --like names a place; see probe search --help");
       const equalities = readPairs(where).map(([key, values]) => ({ [key]: { $in: values } }));
       const filter = equalities.length > 0 ? { $and: [input.filter ?? {}, ...equalities] } : input.filter;
       const projects = all_projects ? [ALL_PROJECTS] : input.projects;
-      return runSearch(workspace, { ...input, filter, projects, detail: files ? "locations" : "content" }, task);
+      // An editor's list of matches is of no use unless it has them all.
+      const wantsAll = vimgrep && (input.mode === "exact" || input.mode === "regex");
+      const limits = wantsAll
+        ? { top_k: input.top_k ?? Number.POSITIVE_INFINITY, max_tokens: input.max_tokens ?? Number.POSITIVE_INFINITY }
+        : {};
+      const detail = (files || names || zero) && !vimgrep ? "locations" : "content";
+      const scope = { filter, projects, paths: paths.length > 0 ? [...(input.paths ?? []), ...paths] : input.paths };
+      const reply = await runSearch(workspace, { ...input, ...limits, ...scope, query, detail }, task);
+      return { ...reply, warnings: [...notes, ...reply.warnings] };
     },
   },
   tool: {
     description:
-      "Search the project's code, docs and PDFs by meaning and by keyword. Returns the best passages with file, lines and a score from 0 to 1. Always current: no indexing step is needed.",
+      "Search the project's code, docs and PDFs by meaning and keyword, or as grep does. Returns whole definitions and passages with file, lines and a score from 0 to 1. Always current.",
     annotations: READ_ONLY,
+    text: searchText,
+    forTheRest: "narrow the search, or lower top_k",
   },
 });

@@ -6,54 +6,85 @@
  * 3. `signals/` measures each of them.
  * 4. `rank/` weighs the signals into an order and a score.
  * 5. `reply/` makes hits of the best, and fits them to the budget.
+ *
+ * A *question* is a line of words or a name. A *report* is anything pasted: an issue, a trace or a log. It has a file
+ * of its own, `report.ts`, in each of the first four stages. `exact/` and `like.ts` stand in for those four.
  */
+import { countLineBreaks } from "../chunk/locate.ts";
+import { catalogOf } from "../store/catalog.ts";
+import { textOf } from "../store/chunks.ts";
 import type { Store } from "../store/store.ts";
 import { gather, type Retrieval } from "./candidates/candidates.ts";
+import { placeFrames } from "./candidates/places.ts";
+import { gatherForReport } from "./candidates/report.ts";
+import { readTrace } from "./query/frames.ts";
 import type { Query } from "./query/query.ts";
-import { confidence } from "./rank/confidence.ts";
-import { type KeywordWeight, type Measured, measure, order, type Ranked } from "./rank/rank.ts";
+import { looksLikeReport, type Report, readReport } from "./query/report.ts";
+import { confidence, isAnswerable } from "./rank/confidence.ts";
+import { withPhrases } from "./rank/phrases.ts";
+import { type KeywordWeight, type Measured, measure, order, type RankedCandidate } from "./rank/rank.ts";
+import type { Ranked, Ranking } from "./rank/ranked.ts";
+import { orderForReport } from "./rank/report.ts";
 import { WEIGHTS } from "./rank/weights.ts";
-import { type Hit, toHit } from "./reply/hit.ts";
+import type { Hit } from "./reply/hit.ts";
+import { hitsOf } from "./reply/hits.ts";
+import { askedDefinition } from "./signals/keyword.ts";
+import { measureReport } from "./signals/report.ts";
 
-/** Priors can put a weaker match first, so this many hits are asked whether the search found anything. */
-const HITS_FOR_CONFIDENCE = 3;
+/** Priors can put a weaker match first, so this many chunks are asked whether the search found anything. */
+const FIRST_FEW = 3;
 
-/** The first passages that differ from each other, scored from 0 to 1. */
-export function distinctHits(ranking: Iterable<Ranked>, query: Query, limit: number): Hit[] {
-  const found = new Map<string, { hit: Omit<Hit, "score">; ranked: Ranked }>();
-  for (const ranked of ranking) {
-    const hit = toHit(ranked, query);
-    if (hit.content && !found.has(hit.content)) found.set(hit.content, { hit, ranked });
-    if (found.size === Math.max(limit, HITS_FOR_CONFIDENCE)) break;
+function* byCosine(candidates: Measured[]): Generator<RankedCandidate> {
+  for (const candidate of candidates.toSorted((a, b) => (b.cosine ?? 0) - (a.cosine ?? 0))) {
+    const { file, chunk, cosine = 0 } = candidate;
+    yield { candidate, file, chunk, value: Math.max(0, cosine), explain: () => ({ meaning: cosine }) };
   }
-  const all = [...found.values()];
-  const top = Math.max(...all.slice(0, HITS_FOR_CONFIDENCE).map(({ ranked }) => confidence(ranked.candidate)));
-  const best = all[0]?.ranked.value || 1;
-  return all.slice(0, limit).map(({ hit, ranked }) => ({ score: (top * ranked.value) / best, ...hit }));
 }
 
-function byCosine(candidates: Measured[]): Ranked[] {
-  return candidates
-    .toSorted((a, b) => (b.cosine ?? 0) - (a.cosine ?? 0))
-    .map((candidate) => ({
-      candidate,
-      value: Math.max(0, candidate.cosine ?? 0),
-      explain: () => ({ meaning: candidate.cosine ?? 0 }),
-    }));
+/** An order of a question's candidates, with how sure it is. */
+export function rankingOf(ordered: Generator<RankedCandidate>, query: Query): Ranking & { leaders: RankedCandidate[] } {
+  const leaders = Array.from({ length: FIRST_FEW }).flatMap(() => ordered.next().value ?? []);
+  function* all(): Generator<Ranked> {
+    for (const part of [leaders, ordered])
+      for (const ranked of part) {
+        const { message, chunk } = ranked.candidate;
+        const line = message && chunk.line + countLineBreaks(textOf(chunk).slice(0, message.offset));
+        yield { ...ranked, symbol: askedDefinition(ranked.candidate, query), line };
+      }
+  }
+  return { order: all(), leaders, confidence: confidence(leaders), isAnswerable: isAnswerable(leaders) };
 }
 
-/** The best passages of one index, best first. Call inside `store.read`. */
-export function findHits(
+/** Call inside `store.read`, as for all below. */
+export function rankQuestion(
   store: Store,
   query: Query,
   retrieval: Retrieval,
   keywordWeight: KeywordWeight,
   weights = WEIGHTS,
-): Hit[] {
-  const candidates = measure(gather(store, query, retrieval));
-  return distinctHits(
-    retrieval.byKeyword ? order(candidates, weights, keywordWeight) : byCosine(candidates),
-    query,
-    retrieval.limit,
-  );
+): Ranking {
+  const { evidence, warning } = withPhrases(gather(store, query, retrieval));
+  const candidates = measure(evidence);
+  const ordered = retrieval.byKeyword ? order(candidates, weights, keywordWeight) : byCosine(candidates);
+  return { ...rankingOf(ordered, query), warning };
+}
+
+/** Undefined for a question. One line is a report if it is a frame of the project's. */
+export function asReport(store: Store, text: string): Report | undefined {
+  if (looksLikeReport(text)) return readReport(text);
+  const { frames } = readTrace([text]);
+  return frames.length > 0 && placeFrames(store, catalogOf(store), frames, undefined).length > 0
+    ? readReport(text)
+    : undefined;
+}
+
+export function rankReport(store: Store, report: Report, retrieval: Retrieval): Ranking {
+  const evidence = gatherForReport(store, report, retrieval);
+  return orderForReport(evidence, measureReport(evidence));
+}
+
+/** The best passages for a question, best first, however weak. */
+export function findHits(...search: Parameters<typeof rankQuestion>): Hit[] {
+  const [store, , { limit }] = search;
+  return hitsOf(store, rankQuestion(...search), limit);
 }

@@ -1,5 +1,5 @@
 /** Bounds on requests, set well above what people bring. docs/security.md lists them. */
-export const MOST_QUERY_CHARACTERS = 10_000;
+export const MOST_QUERY_CHARACTERS = 100_000;
 export const MOST_HITS = 1000;
 export const MOST_TOKENS = 1_000_000;
 export const MOST_LIST_ITEMS = 200;

@@ -82,6 +82,40 @@ export function chunksOfFile(store: Pick<Store, "db">, file: number): ChunkRow[]
     .all(...chunkRange(file));
 }
 
+export function labelsOfFile(
+  store: Store,
+  file: number,
+): Pick<ChunkLabels, "offset" | "line" | "page" | "header_path">[] {
+  return store.db
+    .query<ChunkLabels, [number, number]>(
+      "SELECT offset, line, page, header_path FROM chunks WHERE id BETWEEN ? AND ? ORDER BY id",
+    )
+    .all(...chunkRange(file));
+}
+
+/** The chunks that hold these lines of a file. */
+export function chunksOfLines(store: Store, file: number, firstLine: number, lastLine: number): ChunkRow[] {
+  const [first, last] = chunkRange(file);
+  // Lines ascend with ids, so the chunk to start from is found by halving.
+  const lineAt = store.db.query<{ line: number }, [number]>("SELECT line FROM chunks WHERE id = ?");
+  const end = store.db.query<{ id: number }, [number, number]>(
+    "SELECT max(id) AS id FROM chunks WHERE id BETWEEN ? AND ?",
+  );
+  const lastAtOrBefore = (line: number, low: number, high: number) => {
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((lineAt.get(middle)?.line ?? 0) <= line) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  };
+  const top = end.get(first, last)?.id ?? first;
+  const from = lastAtOrBefore(firstLine, first, top);
+  return store.db
+    .query<ChunkRow, [number, number]>("SELECT * FROM chunks WHERE id BETWEEN ? AND ? ORDER BY id")
+    .all(from, lastAtOrBefore(lastLine, from, top));
+}
+
 /** The file's whole text, as indexed. */
 export function textOfFile(store: Store, file: number): string {
   return chunksOfFile(store, file).map(textOf).join("");

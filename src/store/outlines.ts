@@ -7,6 +7,8 @@ import type { Store } from "./store.ts";
 export interface StoredDefinition extends Outlined {
   /** Of the comments and attributes above it. */
   firstLine: number;
+  /** Of `lead`, from 0. */
+  column: number;
   /** Of its name. */
   line: number;
   lastLine: number;
@@ -25,18 +27,20 @@ export function packOutline(text: string, definitions: Outlined[]): Uint8Array |
       at = lead;
       const lines = [nameStart, end - 1].map((offset) => countLineBreaks(text.slice(lead, offset)));
       const offsets = [start, nameStart, end, bodyStart ?? lead - 1].map((offset) => offset - lead);
-      return [symbol, kind, Number(local), firstLine, lead, ...lines, ...offsets];
+      const column = lead && lead - text.lastIndexOf("\n", lead - 1) - 1;
+      return [symbol, kind, Number(local), firstLine, lead, ...lines, ...offsets, column];
     });
   return Bun.deflateSync(JSON.stringify(rows), { library: "libdeflate", level: 1 });
 }
 
 function unpack([symbol, kind, local, firstLine = 1, lead = 0, ...rest]: Row): StoredDefinition {
-  const [line = 0, lastLine = 0, start = 0, nameStart = 0, end = 0, bodyStart = -1] = rest;
+  const [line = 0, lastLine = 0, start = 0, nameStart = 0, end = 0, bodyStart = -1, column = 0] = rest;
   return {
     symbol,
     kind,
     local: local === 1,
     firstLine,
+    column,
     line: firstLine + line,
     lastLine: firstLine + lastLine,
     lead,

@@ -91,7 +91,7 @@ export interface Tokens {
   count: number;
 }
 
-const tokenizeWord = remembering(MOST_CACHED_WORDS, (word): Tokens => {
+export const tokenizeWord = remembering(MOST_CACHED_WORDS, (word): Tokens => {
   const parts = partsOf(word);
   const compounds = parts.length > 1 ? termOf(parts.join("")) : "";
   return { terms: parts.map(termOf).join(" "), compounds, count: parts.length + (compounds ? 1 : 0) };

@@ -24,7 +24,7 @@ test("--version and every command's --help print to stdout", async () => {
 test.each([
   [2, "QUERY", ["search"]],
   [2, "must not be empty", ["search", "  "]],
-  [2, "at most 10000", ["search", "a".repeat(10_001)]],
+  [2, "at most 100000", ["search", "a".repeat(100_001)]],
   [2, "did you mean --top-k", ["search", "a", "--topk", "1"]],
   [2, '--top-k must be a number, not "abc"', ["search", "a", "--top-k", "abc"]],
   [2, "at least 1", ["search", "a", "-k", "0"]],

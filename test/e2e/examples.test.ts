@@ -3,6 +3,7 @@ import { COMMANDS } from "../../src/cli/commands.ts";
 import { user } from "../support/user.ts";
 
 const FILES = {
+  "crash.log": "RangeError: too many attempts\n    at RetryPolicy.delay (/srv/app/src/retry.ts:3:5)\n",
   "src/retry.ts": `export class RetryPolicy {
   delay(attempt: number): number {
     return Math.min(2 ** attempt, 60);

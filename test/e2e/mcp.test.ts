@@ -86,7 +86,7 @@ test("every reply fits the client's limit, and read says how to get the rest", a
   ]) {
     const reply = (await server.call(name, input)).content[0].text;
     expect(reply.length).toBeLessThan(MOST_REPLY_CHARACTERS);
-    expect(reply).toContain("to fit one reply");
+    expect(reply).toMatch(/to fit one reply|Cut to fit: no room for \d+ more hits/);
   }
   let whole = "";
   for (let input = { file_path: "long.txt", line_end: 6001, context_lines: 1 }; input; ) {

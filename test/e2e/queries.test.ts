@@ -87,7 +87,7 @@ test("a path is relative to the working directory, and results to the root", asy
 
 test("--top-k and --min-score cut the list, and a score that nothing reaches is lowered", async () => {
   expect(await tree.find("needle", "-k", "2")).toHaveLength(2);
-  const reply = await tree.json(["search", "needle haystack", "--mode=keyword", "--min-score", "1"]);
+  const reply = await tree.json(["search", "needle", "--mode=keyword", "--min-score", "1"]);
   expect(reply.threshold_lowered).toBe(true);
   expect(reply.results.at(-1).score).toBeGreaterThanOrEqual(reply.threshold_used);
 });

@@ -88,11 +88,12 @@ test.each(BY_MEANING)("meaning finds: %s", async (query, file) => {
   expect((await search(query)).results[0].file).toBe(file);
 });
 
-test("a good match scores high, and nonsense scores low and says so", async () => {
+test("a good match scores high, and nonsense gets a hint and no hits", async () => {
   const [good, nonsense] = [await search("password hashing"), await search("purple elephant xylophone")];
   expect(good.results[0].score).toBeGreaterThan(0.7);
   expect(good.warnings).toEqual([]);
-  expect(nonsense.results[0].score).toBeLessThan(0.3);
+  expect(nonsense.results).toEqual([]);
+  expect((await search("purple elephant xylophone", "--min-score", "0")).results[0].score).toBeLessThan(0.3);
   expect(nonsense.warnings.join()).toContain("Nothing matched well");
 });
 
@@ -103,7 +104,7 @@ test("--min-score drops weak hits, and is lowered when it would drop them all", 
     threshold_lowered: false,
     results: [{ file: "src/auth/password.ts" }],
   });
-  const lowered = await search("how much does the customer owe", "--min-score", "0.99");
+  const lowered = await search("invoice for the customer", "--min-score", "0.99");
   expect(lowered.threshold_lowered).toBe(true);
   expect(lowered.results[0].score).toBeGreaterThanOrEqual(lowered.threshold_used);
 });

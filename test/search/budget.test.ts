@@ -5,11 +5,11 @@ import { analyse } from "../../src/search/query/query.ts";
 import { fitToBudget } from "../../src/search/reply/budget.ts";
 import { placed } from "../../src/search/reply/hit.ts";
 
-const hitOf = (text, type = "text") => ({ type, text, ...placed(text, 1, 0) });
+const hitOf = (text, type = "text") => ({ type, text, pieces: [], ...placed(text, 1, 0) });
 
 test("prose that must be cut keeps the sentence that answers", () => {
   const text = `${"The weather stayed mild. ".repeat(20)}The lighthouse was built in 1871.\n${"Nothing else happened. ".repeat(20)}`;
-  const [hit] = fitToBudget([hitOf(text)], analyse("when was the lighthouse built"), 20);
+  const [hit] = fitToBudget([hitOf(text)], analyse("when was the lighthouse built"), 20).kept;
   expect(hit.content).toStartWith("The lighthouse was built in 1871.");
 });
 
@@ -20,7 +20,8 @@ test("the budget is never passed, a first hit is never dropped, and ranges and l
     .map(([pieces, type]) => hitOf(`x${pieces.join("")}`, type));
   await fc.assert(
     fc.property(fc.array(hit, { minLength: 1, maxLength: 12 }), fc.integer({ min: 2, max: 1500 }), (hits, budget) => {
-      const kept = fitToBudget(hits, analyse("gamma 缓存"), budget);
+      const { kept, left } = fitToBudget(hits, analyse("gamma 缓存"), budget);
+      expect(kept.length + left.length).toBe(hits.length);
       expect(kept.length).toBeGreaterThan(0);
       expect(kept.reduce((sum, { content }) => sum + estimateTokens(content), 0)).toBeLessThanOrEqual(budget);
       for (const { text, content, char_range, start_line, end_line } of kept) {

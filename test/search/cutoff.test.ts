@@ -17,7 +17,11 @@ test("a minimum that no hit reaches is lowered just far enough", () => {
     threshold_used: 0.6,
     threshold_lowered: true,
   });
-  expect(atLeast(hits(0.01), 0.35)).toEqual({ hits: hits(0.01), threshold_used: 0, threshold_lowered: true });
+});
+
+test("a minimum is not lowered to where hits are weak", () => {
+  expect(atLeast(hits(0.29), 0.5)).toEqual({ hits: [], threshold_used: 0.3, threshold_lowered: true });
+  expect(atLeast(hits(0.1), 0.2)).toEqual({ hits: [], threshold_used: 0.2, threshold_lowered: false });
 });
 
 test("groups end at the first and second large gap", () => {

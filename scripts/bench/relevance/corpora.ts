@@ -21,6 +21,10 @@ export async function ensureFolder(folder: string, fill: (draft: string) => Prom
   return folder;
 }
 
+export function cloneOf(corpora: string, { name, url }: Pick<Repository, "name" | "url">): Promise<string> {
+  return ensureFolder(join(corpora, "clones", name), (into) => $`git clone --quiet --no-checkout ${url} ${into}`);
+}
+
 /** The repository's files at its revision, or at the newest where that is missing: all, or those below `subfolder`. */
 export function exportRepository(
   corpora: string,
@@ -29,10 +33,7 @@ export function exportRepository(
   subfolder = "",
 ): Promise<string> {
   return ensureFolder(join(corpora, set, repository.name), async (draft) => {
-    const clone = await ensureFolder(
-      join(corpora, "clones", repository.name),
-      (into) => $`git clone --quiet ${repository.url} ${into}`,
-    );
+    const clone = await cloneOf(corpora, repository);
     const isKnown = (await $`git -C ${clone} cat-file -e ${repository.revision}`.nothrow().quiet()).exitCode === 0;
     // Unlike `git archive`, this keeps the tests and docs that a repository marks as export-ignore.
     const git = ["git", "-C", clone, "--work-tree", draft];

@@ -13,7 +13,10 @@ export interface Target {
   end_line?: number;
 }
 
-export function hits(hit: ScoredHit, { path, start_line = 1, end_line = Number.POSITIVE_INFINITY }: Target): boolean {
+export function hits(
+  hit: Pick<ScoredHit, "file" | "start_line" | "end_line">,
+  { path, start_line = 1, end_line = Number.POSITIVE_INFINITY }: Target,
+): boolean {
   return hit.file === path && hit.start_line <= end_line && hit.end_line >= start_line;
 }
 
@@ -22,6 +25,12 @@ export function ndcg(results: ScoredHit[], targets: Target[]): number {
   const discount = (rank: number) => (rank >= 0 && rank < 10 ? 1 / Math.log2(rank + 2) : 0);
   const ranks = new Set(targets.map((target) => results.findIndex((hit) => hits(hit, target))));
   return sum([...ranks].map(discount)) / sum(targets.map((_, rank) => discount(rank)));
+}
+
+/** One over the rank of the first right hit, within the first ten. */
+export function reciprocalRank(results: ScoredHit[], targets: Target[]): number {
+  const rank = results.slice(0, 10).findIndex((hit) => targets.some((target) => hits(hit, target)));
+  return rank < 0 ? 0 : 1 / (rank + 1);
 }
 
 const READ_CHARACTERS = 4000;

@@ -58,3 +58,18 @@ export function worst(outcomes: Outcome[], count: number): string {
     .flatMap(describe)
     .join("\n");
 }
+
+const BANDS = [0, 0.3, 0.5, 0.7, 0.9];
+
+/** How often the first hit is right, by its score. */
+export function bands(name: string, firsts: { score: number; isRight: boolean }[]): string {
+  const rows = BANDS.map((from, at) => {
+    const own = firsts.filter(({ score }) => score >= from && score < (BANDS[at + 1] ?? 2));
+    return [
+      `${from} to ${BANDS[at + 1] ?? 1}`,
+      String(own.length),
+      own.length > 0 ? mean(own.map(({ isRight }) => Number(isRight))) : "",
+    ];
+  });
+  return markdownTable([`${name}, score`, "queries", "first hit right"], rows);
+}

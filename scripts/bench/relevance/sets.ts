@@ -5,7 +5,7 @@ import * as z from "zod";
 import { roleOf } from "../../../src/files/role.ts";
 import { INLINE_TEST } from "../../../src/search/signals/priors.ts";
 import { ensureFolder, exportRepository } from "./corpora.ts";
-import { ndcg, recall, type ScoredHit, type Target } from "./metrics.ts";
+import { ndcg, recall, reciprocalRank, type ScoredHit, type Target } from "./metrics.ts";
 import MIXED_QUERIES from "./mixed-queries.json";
 
 export interface Question {
@@ -143,6 +143,21 @@ async function passages({ sets, corpora }: Folders): Promise<Corpus[]> {
   return [{ name: "passages", root, maxTokens: 1000, questions }];
 }
 
+const webQueries = z.array(z.object({ query: z.string(), answer: z.number() }));
+
+/** Files are named by number, so that no name helps. */
+async function cosqa({ sets, corpora }: Folders): Promise<Corpus[]> {
+  const root = await ensureFolder(join(corpora, "cosqa"), async (draft) => {
+    const functions = z.array(z.string()).parse(JSON.parse(readText(sets, "cosqa/functions.json")));
+    for (const [number, code] of functions.entries()) writeFileSync(join(draft, `${number}.py`), code);
+  });
+  const questions = webQueries.parse(JSON.parse(readText(sets, "cosqa/queries.json"))).map(({ query, answer }) => {
+    const targets = [{ path: `${answer}.py` }];
+    return { query, category: "web", targets, score: (results: ScoredHit[]) => reciprocalRank(results, targets) };
+  });
+  return [{ name: "cosqa", root, maxTokens: 20_000, questions }];
+}
+
 /** The code set's questions, asked of the tests. They have no labels, so the score is whether a test comes first. */
 async function testsFor(folders: Folders): Promise<Corpus[]> {
   const score = ([first]: ScoredHit[]) =>
@@ -164,6 +179,7 @@ export const SETS: Record<string, (folders: Folders) => Promise<Corpus[]>> = {
   mixed: (folders) =>
     repositorySet(folders, true, (name) => MIXED_QUERIES.queries.filter(({ repository }) => repository === name)),
   tests: testsFor,
+  cosqa,
   cranfield,
   passages,
 };

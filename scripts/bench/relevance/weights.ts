@@ -7,8 +7,10 @@ import { gather } from "../../../src/search/candidates/candidates.ts";
 import { analyse, type Query } from "../../../src/search/query/query.ts";
 import { type Measured, measure, order } from "../../../src/search/rank/rank.ts";
 import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/rank/weights.ts";
-import { fitToBudget } from "../../../src/search/reply/budget.ts";
-import { distinctHits } from "../../../src/search/search.ts";
+import { fitToBudget, SPARE_HITS } from "../../../src/search/reply/budget.ts";
+import { hitsOf } from "../../../src/search/reply/hits.ts";
+import { rankingOf } from "../../../src/search/search.ts";
+import type { Store } from "../../../src/store/store.ts";
 import { mean } from "./metrics.ts";
 import { markdownTable } from "./report.ts";
 import type { Corpus, Question } from "./sets.ts";
@@ -18,9 +20,11 @@ export interface Case {
   corpus: Corpus;
   question: Question;
   query: Query;
+  store: Store;
   candidates: Measured[];
 }
 
+/** The project stays open, for its cases to read. */
 export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise<Case[]> {
   const workspace = new Workspace({ root: corpus.root });
   await index.run(workspace, { full: false, embed: withVectors }, {});
@@ -33,19 +37,21 @@ export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise
         corpus,
         question,
         query,
+        store: project.store,
         candidates: measure(gather(project.store, query, { scope: null, limit: 10, ...matching })),
       });
     }
     return all;
   });
-  workspace.close();
   return cases;
 }
 
 /** The mean score of each corpus. */
 function scores(cases: Case[], weights: Weights): number[] {
-  const scoreOf = ({ corpus, question, query, candidates }: Case) =>
-    question.score(fitToBudget(distinctHits(order(candidates, weights, "auto"), query, 10), query, corpus.maxTokens));
+  const scoreOf = ({ corpus, question, query, store, candidates }: Case) => {
+    const hits = hitsOf(store, rankingOf(order(candidates, weights, "auto"), query), 10 + SPARE_HITS);
+    return question.score(fitToBudget(hits, query, corpus.maxTokens, 10).kept);
+  };
   return [...Map.groupBy(cases, ({ corpus }) => corpus).values()].map((own) => mean(own.map(scoreOf)));
 }
 

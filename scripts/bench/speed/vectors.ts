@@ -22,7 +22,10 @@ export async function embed(texts: string[]): Promise<Float32Array[]> {
 /** What the model is shown of each distinct chunk. */
 export function embeddedTexts(store: Store): string[] {
   const files = store.db.query<{ id: number; path: string; type: string }, []>("SELECT id, path, type FROM files");
-  const texts = files.all().flatMap((file) => chunksOfFile(store, file.id).map((row) => embeddedText(file, row, true)));
+  if (!embedder) return [];
+  const texts = files
+    .all()
+    .flatMap((file) => chunksOfFile(store, file.id).map((row) => embeddedText(file, row, embedder)));
   return [...new Set(texts)];
 }
 

@@ -23,9 +23,25 @@ function bestRun(lines: Line[]): Line[] {
   return runs.reduce((best, run) => (worth(run) > worth(best) ? run : best));
 }
 
-/** Gives a function that renders a passage as numbered lines, with the query's words highlighted. */
-export function excerptRenderer(query: string): (content: string, firstLine: number) => string {
-  const wanted = new Set(analyse(query).terms.flatMap((phrase) => phrase.split(" ")));
+function wantedTerms(query: string): Set<string> {
+  return new Set(analyse(query.slice(0, 1000)).terms.flatMap((phrase) => phrase.split(" ")));
+}
+
+/** The index of the first line with the most of the query's terms. */
+export function bestLine(query: string, lines: string[]): number {
+  const wanted = wantedTerms(query);
+  const counts = lines.map((line) => wanted.intersection(new Set(termsOf(line))).size);
+  return counts.indexOf(Math.max(...counts));
+}
+
+/**
+ * Gives a function that renders a passage as numbered lines, with the query's words highlighted. `only` names the lines
+ * to show, and `around` one that an excerpt must have.
+ */
+export function excerptRenderer(
+  query: string,
+): (content: string, firstLine: number, only?: number[], around?: number) => string {
+  const wanted = wantedTerms(query);
   const termsIn = (text: string) => termsOf(text).filter((term) => wanted.has(term));
   const highlight = (text: string) =>
     text.replace(WORDS, (word) => (termsIn(word).length > 0 ? style.bold(style.yellow(word)) : word));
@@ -39,11 +55,17 @@ export function excerptRenderer(query: string): (content: string, firstLine: num
     return Bun.sliceAnsi(`${start ? "…" : ""}${text.slice(start)}`, 0, width, "…");
   }
 
-  return (content, firstLine) => {
+  return (content, firstLine, only, around) => {
     const all = harmless(content)
       .split("\n")
       .map((text, index) => ({ number: firstLine + index, text, terms: columns ? termsIn(text) : [] }));
-    const lines = columns ? bestRun(all.filter(({ text }, index) => text.trim() || index === 0)) : all;
+    const isNear = (number: number) => around === undefined || Math.abs(number - around) <= EXCERPT_LINES / 2;
+    const worthShowing = all.filter(({ number, text }, index) => (text.trim() || index === 0) && isNear(number));
+    const lines = only
+      ? all.filter(({ number }) => only.includes(number))
+      : columns && worthShowing.length > 0
+        ? bestRun(worthShowing)
+        : all;
     const gutter = Math.max(5, String(lines.at(-1)?.number).length);
     const indent = Math.min(
       ...lines.filter(({ text }) => text.trim()).map(({ text }) => text.length - text.trimStart().length),

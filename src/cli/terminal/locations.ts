@@ -4,14 +4,19 @@ import type { Workspace } from "../../project/workspace.ts";
 import { notify } from "./notices.ts";
 import { oneLine, style } from "./style.ts";
 
-/** `file:line` from the working directory, which is what lets a terminal open it on a click. */
-export function location(workspace: Workspace, place: { file: string; project?: string }, line?: number): string {
+type Place = { file: string; project?: string };
+
+/** From the working directory, which is what lets a terminal open it on a click. */
+export function pathOf(workspace: Workspace, place: Place): string {
   const { root } = workspace.options;
   const own = (place.project === undefined ? undefined : workspace.registered().get(place.project)) ?? root ?? "";
   const absolute = join(own, place.file);
   const isNear = own === root && workspace.baseOf(own) === process.cwd();
-  const path = isNear ? relative(process.cwd(), absolute) : place.project === undefined ? place.file : absolute;
-  return style.cyan(oneLine(path) + (line === undefined ? "" : `:${line}`));
+  return isNear ? relative(process.cwd(), absolute) : place.project === undefined ? place.file : absolute;
+}
+
+export function location(workspace: Workspace, place: Place, line?: number): string {
+  return style.cyan(oneLine(pathOf(workspace, place)) + (line === undefined ? "" : `:${line}`));
 }
 
 /** Says what a refresh changed, if anything. */

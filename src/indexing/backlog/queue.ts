@@ -33,7 +33,7 @@ export function pendingCount({ store, embedder }: Backlog): number {
 }
 
 export function asPending({ embedder }: Backlog, file: { path: string; type: string }, chunk: ChunkRow): Pending {
-  const text = embeddedText(file, chunk, embedder.plainWords);
+  const text = embeddedText(file, chunk, embedder);
   return { id: chunk.id, key: chunk.key, text, hash: textHash(text) };
 }
 

@@ -6,10 +6,18 @@ import { listOf } from "../operation.ts";
 export const queryArgument = z.string().trim().min(1).max(MOST_QUERY_CHARACTERS);
 
 export const searchInput = z.object({
-  query: queryArgument.describe("A question in plain words, or an identifier"),
+  query: z
+    .string()
+    .max(MOST_QUERY_CHARACTERS)
+    .optional()
+    .describe("A question, a name, or a whole bug report or trace"),
+  like: z.string().optional().describe("FILE:LINE to find similar code to"),
   top_k: z.int().min(1).max(MOST_HITS).optional().describe("Most results (default 10)"),
   max_tokens: z.int().min(1).max(MOST_TOKENS).optional().describe("Budget for all content (default 4096)"),
-  mode: z.enum(["hybrid", "keyword", "vector"]).default("hybrid").describe("What to match by"),
+  mode: z
+    .enum(["hybrid", "keyword", "vector", "exact", "regex"])
+    .default("hybrid")
+    .describe("exact and regex list every matching line"),
   file_types: listOf(z.enum(FILE_TYPES)).describe("Only these types"),
   paths: listOf(z.string().min(1)).describe("Only these folders, files or globs"),
   exclude: listOf(z.string().min(1)).describe("Not these folders, files or globs"),
@@ -19,7 +27,7 @@ export const searchInput = z.object({
     .looseObject({})
     .optional()
     .describe('By metadata: {"status":{"$eq":"accepted"}}; also $ne $gt $gte $lt $lte $in $nin $and $or'),
-  min_score: z.number().min(0).max(1).optional().describe("Least score; lowered if nothing passes"),
+  min_score: z.number().min(0).max(1).optional().describe("Least score; lowered to 0.3 if none passes"),
   group: z.enum(["similar", "related"]).optional().describe("Stop at the first or second large gap in scores"),
   rerank: z.boolean().default(true).describe("Use the reranker, if one is configured"),
   projects: listOf(z.string()).describe('Registered projects to search instead; "*" is all, and this one'),

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { Workspace } from "../../project/workspace.ts";
 import { describeFailure } from "../../runtime/cures.ts";
 import type { Task } from "../../runtime/task.ts";
-import { type ProjectHits, type SearchRequest, searchProject } from "./project.ts";
+import { type Finder, type ProjectHits, type SearchRequest, searchProject } from "./project.ts";
 
 export const ALL_PROJECTS = "*";
 
@@ -25,11 +25,18 @@ function chosenProjects(workspace: Workspace, asked: string[]): Map<string, stri
 
 function merged(parts: ProjectHits[], warnings: string[], limit: number): ProjectHits {
   const sum = (count: (part: ProjectHits) => number) => parts.reduce((total, part) => total + count(part), 0);
+  const answering = parts.some(({ isUnanswered }) => !isUnanswered)
+    ? parts.filter(({ isUnanswered }) => !isUnanswered)
+    : parts;
+  const corrections = answering.flatMap(({ corrected = {} }) => Object.entries(corrected));
   return {
-    hits: parts
+    hits: answering
       .flatMap(({ hits }) => hits)
       .sort((a, b) => b.score - a.score)
       .slice(0, limit),
+    isUnanswered: answering.every(({ isUnanswered }) => isUnanswered),
+    corrected: corrections.length > 0 ? Object.fromEntries(corrections) : undefined,
+    matching: parts.flatMap(({ matching = [] }) => matching),
     files: sum(({ files }) => files),
     pending: sum(({ pending }) => pending),
     refreshed: {
@@ -43,9 +50,14 @@ function merged(parts: ProjectHits[], warnings: string[], limit: number): Projec
   };
 }
 
-export async function searchProjects(workspace: Workspace, request: SearchRequest, task: Task): Promise<ProjectHits> {
+export async function searchProjects(
+  workspace: Workspace,
+  request: SearchRequest,
+  find: Finder,
+  task: Task,
+): Promise<ProjectHits> {
   const searchIn = (name?: string) =>
-    workspace.project(name).use((project) => searchProject(workspace, project, request, task));
+    workspace.project(name).use((project) => searchProject(workspace, project, request, find, task));
   const asked = request.projects ?? [];
   if (asked.length === 0 && workspace.options.root !== null) return searchIn();
 
@@ -54,7 +66,8 @@ export async function searchProjects(workspace: Workspace, request: SearchReques
   for (const [project, name] of chosenProjects(workspace, asked)) {
     try {
       const part = await searchIn(name);
-      parts.push({ ...part, hits: part.hits.map((hit) => ({ ...hit, project })) });
+      const labelled = <T>(items: T[] = []) => items.map((item) => ({ ...item, project }));
+      parts.push({ ...part, hits: labelled(part.hits), matching: labelled(part.matching) });
       warnings.push(...part.warnings.map((warning) => `${project}: ${warning}`));
     } catch (error) {
       task.signal?.throwIfAborted();

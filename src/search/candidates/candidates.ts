@@ -1,12 +1,14 @@
 /** The few hundred chunks worth scoring closely, and the evidence about them. */
+
 import { type Catalog, catalogOf } from "../../store/catalog.ts";
 import { fileOf, inScope, type Scope } from "../../store/chunk-id.ts";
-import { type ChunkRow, definitionTerm, getChunks } from "../../store/chunks.ts";
+import { type ChunkRow, definitionTerm, getChunks, textOf } from "../../store/chunks.ts";
 import { type FileRow, getFiles } from "../../store/files.ts";
 import type { Store } from "../../store/store.ts";
 import type { Similarities, VectorIndex } from "../../store/vector-index.ts";
 import { termsOf } from "../../text/terms.ts";
 import type { Query } from "../query/query.ts";
+import { type Message, messageMatcher } from "../signals/message.ts";
 import { addChunkScores, bestChunks } from "./bm25.ts";
 import { isIn, shareOf, type Term, termFrom } from "./terms.ts";
 
@@ -19,6 +21,8 @@ export interface Candidate {
   coverage: number;
   /** Undefined while the chunk has no vector. */
   cosine: number | undefined;
+  /** The string in it that accounts for much of the query. */
+  message?: Message;
 }
 
 export interface Evidence {
@@ -40,6 +44,21 @@ export interface Retrieval {
 const KEYWORD_CANDIDATES = 400;
 const VECTOR_CANDIDATES = 50;
 const DEFINITION_CANDIDATES = 50;
+const QUOTED_WEIGHT = 2;
+const MESSAGE = { candidates: 25, leastWords: 3, leastShare: 0.3 };
+
+/** Only the best matches are unpacked to look for it. */
+function markMessages(candidates: Candidate[], { text }: Query): void {
+  if (text.split(" ").length < MESSAGE.leastWords) return;
+  const find = messageMatcher(text, MESSAGE.leastWords);
+  const code = candidates
+    .filter(({ file, bm25 }) => file.type === "code" && bm25 > 0.4)
+    .sort((a, b) => b.bm25 - a.bm25);
+  for (const candidate of code.slice(0, MESSAGE.candidates)) {
+    const message = find(textOf(candidate.chunk));
+    if (message && message.length >= text.length * MESSAGE.leastShare) candidate.message = message;
+  }
+}
 
 /** The query's terms, and BM25 scores of the best matches and of the `nearest` by meaning. */
 function matchKeywords(catalog: Catalog, query: Query, { scope, limit }: Retrieval, nearest: number[]) {
@@ -51,6 +70,9 @@ function matchKeywords(catalog: Catalog, query: Query, { scope, limit }: Retriev
   );
   const scores = new Float32Array(catalog.size);
   for (const term of all) addChunkScores(catalog, term, 1, scores);
+  // Chunks with a quoted phrase's words in order come first, however many others match the rest of the query.
+  for (const phrase of query.phrases.map((quoted) => termsOf(quoted).join(" ")).filter(Boolean))
+    addChunkScores(catalog, termFrom(catalog, phrase), QUOTED_WEIGHT, scores);
   const best = bestChunks(catalog, scores, catalog.maskOf(scope), Math.max(KEYWORD_CANDIDATES, limit * 3));
   const definers = Array.from(query.name ? catalog.postings(definitionTerm(query.name)).chunks : [])
     .filter((chunk) => inScope(scope, catalog.idOf(chunk)))
@@ -102,5 +124,6 @@ export function gather(store: Store, query: Query, retrieval: Retrieval): Eviden
       cosine: nearest.get(id) ?? others?.get(id),
     };
   });
+  markMessages(candidates, query);
   return { query, terms, candidates };
 }

@@ -13,10 +13,12 @@ export interface Query {
   name: string | undefined;
   /** Text to find in exactly this form, accents apart: what is quoted, and ids, versions and the like. */
   literals: string[];
+  /** What is in double quotes. Every hit must hold each. */
+  phrases: string[];
   wants: { reasons: boolean; tests: "yes" | "maybe" | "no"; examples: boolean; docs: boolean };
 }
 
-/** Far more than a question has. A pasted page is searched by its start. */
+/** Far more than a question has. Anything longer is read as a report. */
 const MOST_TERMS = 48;
 
 const WANTS_TESTS =
@@ -69,6 +71,7 @@ export function analyse(text: string): Query {
     compounds: unique([...wholes, ...joined].map(termOf)),
     name: isOneToken ? words.at(-1) : undefined,
     literals: unique(literalsOf(text, isOneToken)),
+    phrases: [...text.matchAll(/"([^"]*)"/g)].flatMap(([, phrase = ""]) => fold(phrase.trim()) || []),
     wants: {
       reasons: WANTS_REASONS.test(text),
       tests: WANTS_TESTS.test(text) ? "yes" : MENTIONS_TESTS.test(text) ? "maybe" : "no",

@@ -1,9 +1,11 @@
 /** From evidence to an order: signals add up, priors multiply, and repeats from one file are damped. */
+
 import type { FileRow } from "../../store/files.ts";
 import type { Candidate, Evidence } from "../candidates/candidates.ts";
 import { keywordSignals } from "../signals/keyword.ts";
 import { meaningSignals } from "../signals/meaning.ts";
 import { priors } from "../signals/priors.ts";
+import type { Ranked } from "./ranked.ts";
 import {
   KEYWORD_WEIGHTS,
   type KeywordSignal,
@@ -21,13 +23,7 @@ export interface Measured extends Candidate {
   priors: Prior[];
 }
 
-export interface Ranked {
-  candidate: Measured;
-  /** Comparable only within one search. */
-  value: number;
-  /** What each signal added and, marked with ×, what each factor multiplied by. */
-  explain(): Record<string, number>;
-}
+export type RankedCandidate = Ranked & { candidate: Measured };
 
 /** Keywords count in full once some chunk holds this share of the query. Below it, they are mostly stray matches. */
 const CONVINCING_COVERAGE = 0.7;
@@ -38,7 +34,7 @@ const LATER_REPEATS = 0.3;
 /** A document of this many chunks is damped half as hard as a short one. */
 const LONG_DOCUMENT = 10;
 
-function namesOf<Name extends string>(table: Record<Name, number>): Name[] {
+export function namesOf<Name extends string>(table: Record<Name, number>): Name[] {
   return Object.keys(table).filter((name): name is Name => name in table);
 }
 
@@ -95,7 +91,11 @@ function worthOf({ keyword, meaning, priors }: Measured, weights: Weights, scale
 }
 
 /** The candidates, best first. Each is worked out when it is asked for, since it depends on those before it. */
-export function* order(candidates: Measured[], weights: Weights, keywordWeight: KeywordWeight): Generator<Ranked> {
+export function* order(
+  candidates: Measured[],
+  weights: Weights,
+  keywordWeight: KeywordWeight,
+): Generator<RankedCandidate> {
   const scale = balance(candidates, keywordWeight);
   const waiting = candidates.map((candidate) => ({
     candidate,
@@ -119,7 +119,7 @@ export function* order(candidates: Measured[], weights: Weights, keywordWeight: 
         ...parts(candidate, weights, scale).filter(([, added]) => added > 0),
         ...factors.filter(([, factor]) => factor !== 1).map(([name, factor]) => [`× ${name}`, factor]),
       ]);
-    yield { candidate, value: current(best), explain };
+    yield { candidate, file: candidate.file, chunk: candidate.chunk, value: current(best), explain };
 
     const repeat = repeatFactor(candidate.file, weights) ** (same_file < 1 ? LATER_REPEATS : 1);
     const isDocs = docsCompete && candidate.priors.includes("docs");

@@ -18,6 +18,8 @@ export const KEYWORD_WEIGHTS = {
   whole_file_name: 0.55,
   /** The query's words name the file's folders. */
   folder: 2.2,
+  /** The query is a message, and the chunk has the string that made it. */
+  message: 4,
 };
 
 /** Evidence from embeddings, as cosines. */
@@ -46,6 +48,8 @@ const PRIORS = {
   wanted_reasons: 1.35,
   /** The query has quoted text, an id or a version, and the chunk lacks that exact form. */
   inexact: 0.25,
+  /** A lone line that was not asked for by name, such as a field or `module X`. */
+  stub: 0.5,
 };
 
 /** What a chunk is multiplied by for each hit above it, so that ten hits show more than one place. */

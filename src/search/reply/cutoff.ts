@@ -1,16 +1,18 @@
 /** Where a list of hits should end, going by their scores. */
+import { WEAK_SCORE } from "../rank/confidence.ts";
 import type { Hit } from "./hit.ts";
 
 const LOWERING_STEP = 0.1;
 
-/** The hits that reach the minimum. If none does, it is lowered in steps until one does. */
+/** The hits that reach the minimum. If none does, it is lowered in steps, but not to where hits are weak. */
 export function atLeast(
   hits: Hit[],
   minimum: number,
 ): { hits: Hit[]; threshold_used: number; threshold_lowered: boolean } {
-  const best = hits[0]?.score ?? minimum;
+  const best = hits[0]?.score ?? 0;
   let threshold = minimum;
-  while (threshold > best) threshold = Math.max(0, Number((threshold - LOWERING_STEP).toFixed(3)));
+  while (threshold > Math.max(best, WEAK_SCORE))
+    threshold = Math.max(WEAK_SCORE, Number((threshold - LOWERING_STEP).toFixed(3)));
   return {
     hits: hits.filter(({ score }) => score >= threshold),
     threshold_used: threshold,

@@ -31,10 +31,21 @@ function bestStart(content: string, query: Query, tokens: number): number {
   return best.start;
 }
 
-/** The hit cut down to `tokens`: prose to its best sentences, and code to its beginning, which says what it is. */
+/** Where to begin so that a line comes after a little of what leads up to it. */
+function startNear({ content, start_line, line = start_line }: Hit, tokens: number): number {
+  const lines = content.split(/(?<=\n)/);
+  let first = Math.max(0, line - start_line);
+  for (let left = tokens / 2; first > 0; first--) {
+    left -= estimateTokens(lines[first - 1] ?? "");
+    if (left < 0) break;
+  }
+  return lines.slice(0, first).join("").length;
+}
+
+/** The hit cut down to `tokens`: prose to its best sentences, and code to its beginning or the line asked for. */
 export function focus(hit: Hit, query: Query, tokens: number): Hit {
   const { content } = hit;
-  const start = hit.type === "code" ? 0 : bestStart(content, query, tokens);
+  const start = hit.type === "code" ? startNear(hit, tokens) : bestStart(content, query, tokens);
   const limit = reach(content, start, content.length, tokens);
   const before = content.slice(0, start);
   const text = content.slice(start, limit === content.length ? limit : bestCut(content, start, limit));

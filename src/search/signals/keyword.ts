@@ -75,6 +75,7 @@ export function keywordSignals({
       file_name,
       whole_file_name,
       folder,
+      message: (candidate.message?.length ?? 0) / query.text.length,
     };
   };
 }
