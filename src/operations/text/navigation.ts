@@ -18,7 +18,7 @@ export function unresolvedNote({ unresolved }: Reply): string | undefined {
     : undefined;
 }
 
-function notFound(what: string, reply: Reply): string {
+export function notFound(what: string, reply: Reply): string {
   const { symbol, suggestions = [], unresolved } = reply;
   if (unresolved) return words(`No ${what} ${symbol} was found, but`, unresolvedNote(reply));
   const cure = suggestions.length > 0 ? `Did you mean ${suggestions.join(", ")}?` : "A search also finds it in text.";
