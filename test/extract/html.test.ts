@@ -5,7 +5,9 @@ import { read } from "../support/documents.ts";
 const PROSE = "The scheduler retries each failed job, after a delay that doubles with every attempt. ".repeat(5);
 const CONTENT = `<h1>Guide</h1><p>${PROSE}</p><h2>Retries<a href="#retries">¶</a></h2><p>${PROSE}</p>`;
 const FURNITURE = `<nav>junk</nav><script>junk()</script><style>.junk{}</style><footer>junk</footer>
-  <div class="menu"><a href="/">junk</a></div><p hidden>junk</p><!-- junk -->`;
+  <div class="menu"><a href="/">junk</a></div><p hidden>junk</p><!-- junk -->
+  <noscript>This junk needs JavaScript.</noscript><dialog><p>We use cookies for junk.</p></dialog>
+  <div class="consent"><h2>Junk</h2>We use cookies for junk. <button>OK</button></div>`;
 
 test.each([
   ["marked as such", `<div>junk</div><main>${CONTENT}</main>`],
@@ -41,6 +43,14 @@ test.each([
     `<div>${LONG}</div><table class="memberdecls"><tr><td><a href="#a">numbat</a></td></tr></table>`,
   ],
   ["a section on cookies", `<div class="cookies">${LONG}<p>We use cookies for the numbat.</p></div>`],
+  ["a short section on cookies", `${LONG}<div id="cookies"><h2>Cookies</h2><p>It uses cookies: numbat.</p></div>`],
+  ["a short statement before the main part", `<div>numbat is down</div><main>${LONG}</main>`],
+  ["a short aside", `<article>${LONG}</article><aside>The numbat caveat</aside>`],
+  ["a footnote in the footer", `<main>${LONG}</main><footer>1. The numbat figure excludes returns.</footer>`],
+  ["a dialog that explains", `${LONG}<dialog><p>Deleting a numbat cannot be undone.</p></dialog>`],
+  ["a figure for those without scripts", `${LONG}<noscript><p>One numbat in 2020</p></noscript>`],
+  ["what stands in for an object", `${LONG}<object data="a.pdf"><p>The numbat report</p></object>`],
+  ["a component's shadow tree", `${LONG}<x-a><template shadowrootmode="open"><p>numbat</p></template></x-a>`],
   ["a label in a drawing", `${LONG}<svg><text>one</text><text>numbat</text></svg>`],
   ["what follows an XHTML script", `<script src="a.js"/>${LONG}<p>numbat</p>`],
 ])("%s is kept", async (_name, body) => {

@@ -5,8 +5,8 @@
 import { type DomElement, TEXT_NODE } from "./dom.ts";
 import { toMarkdown } from "./to-markdown.ts";
 
-const NEVER_CONTENT = `script, style, template, canvas, iframe, object, select, dialog, title, nav, svg desc, svg metadata,
-  [role=navigation], [role=search], [role=dialog], .headerlink, .mw-editsection, .skip-link`;
+const NEVER_CONTENT = `script, style, template:not([shadowrootmode]), canvas, iframe, select, title, nav, svg desc,
+  svg metadata, [role=navigation], [role=search], .headerlink, .mw-editsection, .skip-link`;
 const HIDDEN = '[hidden], [aria-hidden=true], [style*="display:none"], [style*="display: none"]';
 /** Older pages mark their navigation only by a class or an id. */
 const NAVIGATION_NAME =
@@ -19,6 +19,10 @@ const PERMALINK = /^[\s#¶§🔗◆\u200b]*$/u;
 const LEAST_STATEMENT = 40;
 const MOST_CLUTTER = 600;
 const LONGEST_LABEL = 15;
+const THREE_WORDS = /\p{L}\S*\s+\p{L}\S*\s+\p{L}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{7}/u;
+const SENTENCE_END = /[\p{L}\p{N})](?:[.!?](?:\s|$)|。)/u;
+/** What stands in for a script or a plug-in, if it only asks for one. */
+const ASKS_FOR_SUPPORT = /script|browser|plug-?in|\bJS\b/i;
 
 interface Size {
   all: number;
@@ -74,17 +78,19 @@ function says(element: DomElement, { prose }: Size): boolean {
   const text = toMarkdown(element);
   if (CLUTTER_WORDS.test(text)) return false;
   const isFooter = element.localName === "footer" || element.getAttribute("role") === "contentinfo";
-  if (isFooter) return prose >= LEAST_STATEMENT * 3;
-  return prose >= LEAST_STATEMENT || /[\p{L}\p{N})][.!?。](?:\s|$)/u.test(text) || !!element.querySelector("h2, h3, p");
+  if (isFooter) return prose >= LEAST_STATEMENT * 3 || (THREE_WORDS.test(text) && SENTENCE_END.test(text));
+  if (element.localName === "aside" && THREE_WORDS.test(text)) return true;
+  return prose >= LEAST_STATEMENT || SENTENCE_END.test(text) || !!element.querySelector("h2, h3, p");
 }
 
 /** `within` is what the element lies in: marked content, a page that has some elsewhere, or a page that marks none. */
 function isBoilerplate(element: DomElement, size: Size, within: "content" | "margin" | "page"): boolean {
   const tag = element.localName;
-  const isBanner = /^(?:banner|contentinfo)$/.test(element.getAttribute("role") ?? "");
+  const isBanner = tag === "dialog" || /^(?:banner|contentinfo|dialog)$/.test(element.getAttribute("role") ?? "");
   const isFrame = isBanner || (/^(?:header|footer|aside)$/.test(tag) && within !== "content");
-  if (size.hasContent || !(isFrame || /^(?:div|ul|table|td|form|address|noscript)$/.test(tag))) return false;
-  if (tag === "noscript") return size.prose <= MOST_CLUTTER;
+  if (size.hasContent || !(isFrame || /^(?:div|ul|table|td|form|address|noscript|object)$/.test(tag))) return false;
+  if (tag === "noscript" || tag === "object")
+    return size.prose === 0 || (size.prose <= MOST_CLUTTER && ASKS_FOR_SUPPORT.test(element.textContent));
   const name = nameOf(element);
   const isLinks = size.prose < size.all / 2;
   const isNamed = NAVIGATION_NAME.test(name);
@@ -92,7 +98,9 @@ function isBoilerplate(element: DomElement, size: Size, within: "content" | "mar
   if (isNamed && isLinks && size.prose < MOST_CLUTTER) return true;
   if (within === "margin" && size.prose < size.all / 4 && size.prose < LEAST_STATEMENT) return tag !== "td";
   const isSuspect = CLUTTER_NAME.test(name) || (isNamed && within !== "content");
-  return isSuspect && size.prose <= MOST_CLUTTER && CLUTTER_WORDS.test(element.textContent);
+  if (!isSuspect || size.prose > MOST_CLUTTER || !CLUTTER_WORDS.test(element.textContent)) return false;
+  // A notice asks for a click. Without one, a heading shows a section that is about cookies or newsletters.
+  return isNamed || !element.querySelector("h2, h3") || !!element.querySelector("a, button, input");
 }
 
 function removeBoilerplate(body: DomElement): void {
@@ -115,6 +123,7 @@ function removeBoilerplate(body: DomElement): void {
         element.localName === "div" &&
         size.all <= LONGEST_LABEL &&
         !size.hasContent &&
+        !THREE_WORDS.test(element.textContent) &&
         !element.querySelector("p, img");
       if (isLabel || isBoilerplate(element, size, within)) element.remove();
       else unvisited.push([element, isContent ? "content" : within]);
