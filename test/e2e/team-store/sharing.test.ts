@@ -1,5 +1,6 @@
 import { Database } from "bun:sqlite";
 import { expect } from "bun:test";
+import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SCRATCH } from "../../support/binary.ts";
@@ -50,6 +51,20 @@ serverTest("a large checkout's first search pays for the query alone", async () 
   await using server = await t.member(notes(400)).mcp();
   expect(await server.json("probe_search", { query: "gardening" })).toMatchObject({ pending_embeddings: 0 });
   expect(t.sent()).toEqual(["gardening"]);
+});
+
+serverTest("the store and the cache keep a vector under the SHA-256 of the text that the model was sent", async () => {
+  using t = await team();
+  const cache = mkdtempSync(join(SCRATCH, "cache-"));
+  await index(
+    t.member({ ...FILES, "café.txt": "  缓存\r\n数据  " }, { XDG_CACHE_HOME: cache, PROBE_CACHE_MAX_MB: "" }),
+  );
+  const hashes = t.sent().map((text) => createHash("sha256").update(text).digest("hex"));
+  const expected = hashes.sort().map((hash) => ({ hash }));
+  using db = new Database(join(cache, "probe/vectors-1.db"));
+  expect(expected).toHaveLength(4);
+  expect(db.query("SELECT lower(hex(hash)) AS hash FROM vectors ORDER BY 1").all()).toEqual(expected);
+  expect(await t.sql("SELECT encode(hash, 'hex') AS hash FROM probe_vectors ORDER BY 1")).toEqual(expected);
 });
 
 serverTest("namespaces and models are kept apart, whatever characters they hold", async () => {
