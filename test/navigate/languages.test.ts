@@ -110,3 +110,27 @@ test("a C function is one thing with its prototype, and is found in macros; a st
   expect(await code.uses("a.c:2")).toEqual(["a.h:3 call", "b.c:2 call"]);
   expect(await code.places("c.c:2:26")).toEqual(["c.c:1"]);
 });
+
+test("TypeScript that its grammar cannot read loses no definition", async () => {
+  using code = navigator({
+    "a.ts": `export interface Route<in out Env> {
+  (path: string): Route<Env>
+  // With a handler
+  <P extends string>(path: P): Route<P>
+  <
+    P extends string,
+    H,
+  >(path: P, handler: H): Route<H>
+  mount(env: Env): void
+}
+export abstract class Event {
+  abstract respond(): void
+}
+`,
+    "index.ts": 'export type * from "./a"\n',
+    "b.ts": 'import type { Route } from "./index"\nexport const f = (route: Route<1>) => route.mount(1)\n',
+  });
+  expect(await code.places("Event.respond")).toEqual(["a.ts:12"]);
+  expect(await code.uses("Route.mount")).toEqual(["b.ts:2 call"]);
+  expect(await code.uses("a.ts:1:31")).toEqual(["a.ts:2 type", "a.ts:9 type"]);
+});

@@ -36,6 +36,18 @@ function parse(grammar: Language, text: string): Tree | null {
   }
 }
 
+const errorsIn = ({ rootNode }: Tree) => rootNode.descendantsOfType("ERROR").length;
+
+function parseOrRepair(grammar: Language, text: string, { repair }: Rules): Tree | null {
+  const tree = parse(grammar, text);
+  const repaired = tree?.rootNode.hasError && repair ? repair(text) : text;
+  const other = repaired === text ? null : parse(grammar, repaired);
+  if (!tree || !other) return tree;
+  const [better, worse] = errorsIn(other) < errorsIn(tree) ? [other, tree] : [tree, other];
+  worse.delete();
+  return better;
+}
+
 export function hasGrammar(language: string): boolean {
   return isComponent(language) || Object.hasOwn(RULES, language);
 }
@@ -53,7 +65,7 @@ export function readTree<T>(text: string, language: string, path: string, read: 
   const rules = RULES[language];
   if (!asset || !rules) return undefined;
   const parsed = rules.prepare?.(text) ?? text;
-  const tree = parse(loadGrammar(asset), parsed);
+  const tree = parseOrRepair(loadGrammar(asset), parsed, rules);
   if (!tree) return undefined;
   try {
     return read(tree.rootNode, rules, parsed);

@@ -1,5 +1,6 @@
 import type { Node } from "web-tree-sitter";
 import { type Found, found, type Name, named, type Rule, type Rules, values } from "./rule.ts";
+import { closeGaps } from "./typescript-gaps.ts";
 
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
 const TRANSPARENT = ["parenthesized_expression", "as_expression", "satisfies_expression"];
@@ -81,4 +82,5 @@ export const javascript: Rules = {
   },
   leads: ["comment", "decorator"],
   closures: FUNCTIONS,
+  repair: closeGaps,
 };

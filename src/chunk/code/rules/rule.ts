@@ -32,6 +32,8 @@ export interface Rules {
   closures: string[];
   /** Blanks what the grammar cannot read. Keeps every offset and line. */
   prepare?: (text: string) => string;
+  /** As `prepare`, for guesses: it is tried on a text that does not parse, and kept if fewer errors remain. */
+  repair?: (text: string) => string;
 }
 
 export function childOfType(node: Node | null | undefined, ...types: string[]): Node | undefined {
