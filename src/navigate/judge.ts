@@ -1,5 +1,6 @@
 /** Whether an occurrence of a name is a reference to the definitions that were asked about. */
 import { isFunction } from "../chunk/code/outline.ts";
+import { mayBeNarrowed } from "./resolve/flow.ts";
 import { isStructural, kinOf, mayExtend, mayImplement } from "./resolve/kin.ts";
 import { mayMean, type Resolution, resolveUse } from "./resolve/resolution.ts";
 import type { Resolver } from "./resolve/resolver.ts";
@@ -99,7 +100,7 @@ export function judgeFor(resolver: Resolver, target: Target): Judge {
       return { is: "reference", use, sure, sites: meant };
     }
     const isPossible =
-      (isOpen && kinds.some((site) => mayMean(source, start, use, site))) ||
+      ((isOpen || mayBeNarrowed(source, start, use)) && kinds.some((site) => mayMean(source, start, use, site))) ||
       resolver.ask(source, () => mayReach(source, use, resolution));
     return isPossible ? { is: "reference", use, sure: false, sites: kinds } : UNRELATED;
   }

@@ -153,3 +153,70 @@ const own = {};
 own.total = () => 2;
 `,
   }));
+
+test.each([
+  [
+    "a.ts",
+    `interface Fault { code: number }
+function f(e: Error, d: Date) { if (isFault(e)) e.‹code›; d.code; }
+function g(e: Error) { if ("message" in e) e.‹code›; }
+function h(e: Error) { e.code; }`,
+  ],
+  [
+    "a.py",
+    `class Fault:
+    code = 1
+class Reply:
+    code = 2
+def f(a: Reply, b: Reply):
+    if isinstance(a, Fault): a.‹code›
+    if b is None: b.code`,
+  ],
+])("%s: a type test may give a receiver another type", (path, text) => expectMarked("Fault.code", { [path]: text }));
+
+test.each([
+  [
+    "a.py",
+    `class Cache:
+    def get(self): pass
+class Queue:
+    def get(self): pass
+def f():
+    a = Queue()
+    for a in things(): a.‹get›()
+def g():
+    a = Queue()
+    with opened() as a: a.‹get›()
+def h():
+    a = Queue()
+    [1 for a in things()]
+    a.get()
+class User:
+    def __init__(self): self.store = Queue(); self.kept = Queue()
+class Other:
+    def __init__(self): self.kept = Cache()
+user = User()
+user.store = Cache()
+user.store.‹get›(); user.kept.get()`,
+  ],
+  [
+    "a.js",
+    `class Cache { get() {} }
+class Queue { get() {} }
+function f() { var a = new Queue(); var a = new Cache(); a.‹get›(); }
+const box = { store: new Queue() };
+box.store = new Cache();
+box.store.‹get›();`,
+  ],
+])("%s: every way of giving a name a new value counts", (path, text) => expectMarked("Cache.get", { [path]: text }));
+
+test.each([
+  [
+    "a.kt",
+    "class Cache {\n  fun get() {}\n}\nclass Queue {\n  fun get() {}\n  fun f(c: Cache) {\n    c.apply { ‹get›() }\n    with(c) { ‹get›() }\n    c.let { get() }\n  }\n}\n",
+  ],
+  [
+    "a.rb",
+    "class Cache\n  def get; end\nend\nclass Queue\n  def get; end\n  def f(c)\n    c.instance_eval { ‹get› }\n    c.each { get }\n  end\nend\n",
+  ],
+])("%s: a block may run on another object", (path, text) => expectMarked("Cache.get", { [path]: text }));

@@ -3,6 +3,7 @@ import { isFunction } from "../../chunk/code/outline.ts";
 import { isMember, type Site, type Source } from "../source.ts";
 import { lastName } from "../syntax/expression.ts";
 import type { Use } from "../syntax/occurrences.ts";
+import { hasOtherSelf } from "./flow.ts";
 import type { Resolver } from "./resolver.ts";
 import { fits, isFilePrivate } from "./sites.ts";
 import { type Foreign, type Named, named, type Value } from "./value.ts";
@@ -32,7 +33,12 @@ export function resolveUse(resolver: Resolver, source: Source, use: Use): Resolu
     source.language === "python" &&
     use.form === "key" &&
     resolution.found.some(({ site: { definition } }) => definition.implicit || isFunction(definition.kind));
-  return { ...resolution, isOpen: resolution.isOpen || isParameter || use.isGarbled === true };
+  const { meaning } = use;
+  const isRebound =
+    meaning.op === "name" &&
+    resolution.found.every(({ site }) => site.definition.implicit !== "local" && isMember(site)) &&
+    hasOtherSelf(source, meaning.at);
+  return { ...resolution, isOpen: resolution.isOpen || isParameter || isRebound || use.isGarbled === true };
 }
 
 /** Whether the form of a use that could not be resolved allows it to mean this definition of its name. */

@@ -3,7 +3,7 @@
  * follows no control flow: where it cannot tell, the answer is "unknown", which makes a reference uncertain.
  */
 import { isFunction, isType } from "../../chunk/code/outline.ts";
-import { enclosing, moduleAround, type Site, type Source } from "../source.ts";
+import { enclosing, isMember, moduleAround, type Site, type Source } from "../source.ts";
 import type { Sources } from "../sources.ts";
 import {
   callableAt,
@@ -13,7 +13,7 @@ import {
   resultOf,
   typeParametersOf,
 } from "../syntax/declarations.ts";
-import type { Expression, Space } from "../syntax/expression.ts";
+import { type Expression, lastName, type Space } from "../syntax/expression.ts";
 import { typeFrom } from "../syntax/expressions.ts";
 import { headerOf } from "../syntax/header.ts";
 import { declarationAt } from "../syntax/locals.ts";
@@ -22,7 +22,6 @@ import { child, field, nodeAt, partsOf, type Syntax } from "../syntax/tree.ts";
 import { elementOf, instanceOfForeign, memberOfForeign, partOfTuple, resultOfForeign, visitedBy } from "./library.ts";
 import {
   declarationNode,
-  implicitMembers,
   inside,
   instanceOf,
   lineageOf,
@@ -275,16 +274,23 @@ export class Resolver implements Evaluator {
       return [typeFrom(source, node)];
     const first = declaredValue(source, node);
     if (!source.dialect.dynamic || hasWrittenType(source, node)) return [first];
-    const type =
-      definition.parent && isType(definition.parent.kind) ? { source, definition: definition.parent } : undefined;
-    const isSame = (meaning: Expression) =>
-      meaning.op === "name" &&
-      lookUp(this, meaning, { source }).some((one) => one.is === "named" && one.site.definition === definition);
-    const writes = type
-      ? implicitMembers(type, definition.name).map((member) => member.definition.nameStart)
-      : occurrencesOf(source, definition.name).flatMap(({ start, uses: [use] }) =>
-          use?.kind === "write" && isSame(use.meaning) ? start : [],
-        );
+    const { parent } = definition;
+    const isSame = (at: number) =>
+      lookUp(this, { op: "name", name: definition.name, at, space: "value" }, { source }).some(
+        (one) => one.is === "named" && one.site.definition === definition,
+      );
+    // TypeScript holds a member to the type of its first value. `this.a` in another class is that class's.
+    const setsMember = (start: number, owner: Expression) =>
+      owner.op === "self" || lastName(owner) === "self"
+        ? parent !== undefined && isType(parent.kind) && parent.start <= start && start < parent.end
+        : source.language !== "typescript";
+    // A loop, a `with` and a second `var` give the same variable a value; `a.name = b` may set this member.
+    const writes = occurrencesOf(source, definition.name).flatMap(({ start, declares, uses: [use] }) => {
+      if (use?.form === "member" && use.kind === "write" && use.meaning.op === "member")
+        return isMember(site) && setsMember(start, use.meaning.of) ? start : [];
+      const isSet = declares?.implicit === "local" || (use?.kind === "write" && use.form !== "key");
+      return isSet && isSame(start) ? start : [];
+    });
     const others = writes.filter((start) => start !== definition.nameStart).map((start) => nodeAt(source.root, start));
     return others.length > MAX_ASSIGNMENTS
       ? [{ op: "unknown" }]
