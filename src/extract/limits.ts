@@ -10,6 +10,8 @@ export const MOST_UNPACKED = 128 * MB;
 const MOST_NESTING = 256;
 /** Held in memory at once. Paragraphs and rows are let go as they are read. */
 const MOST_ELEMENTS = 1_000_000;
+/** Each costs far more memory than a short text in it. This is as many rows as a sheet can have. */
+const MOST_BLOCKS = 2 ** 20;
 const MOST_TEXT = 20 * MB;
 
 export function checkNesting(depth: number, most = MOST_NESTING): void {
@@ -19,6 +21,11 @@ export function checkNesting(depth: number, most = MOST_NESTING): void {
 export function checkElements(count: number, most = MOST_ELEMENTS): void {
   if (count > most)
     throw new UnreadableFile(`one part of it has more than ${most.toLocaleString("en")} elements; split it up`);
+}
+
+export function checkBlocks(count: number): void {
+  if (count > MOST_BLOCKS)
+    throw new UnreadableFile(`it has more than ${MOST_BLOCKS.toLocaleString("en")} paragraphs or rows; split it up`);
 }
 
 /** Counts text as it is made, since a small file can have one string repeated without end. */

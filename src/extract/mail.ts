@@ -6,7 +6,7 @@ import { messageOf } from "../runtime/errors.ts";
 import { documentOf, oneLine, paragraph, type TextBlock } from "./blocks.ts";
 import { decodeText } from "./decode.ts";
 import { formatOf, isDocumentFormat } from "./formats.ts";
-import { textMeter } from "./limits.ts";
+import { checkNesting, textMeter } from "./limits.ts";
 import { withoutInlineData, withoutTerminalCodes } from "./noise.ts";
 import { type Document, type Metadata, UnreadableFile } from "./types.ts";
 import { escapeBlockMarks } from "./write-markdown.ts";
@@ -99,7 +99,11 @@ async function bodyOf({ text = "", html }: Email, level: number): Promise<string
 async function openAttachment(name: string, bytes: Uint8Array, level: number, reading: Reading): Promise<TextBlock[]> {
   if (++reading.opened > MOST_OPENED) throw new UnreadableFile(`only ${MOST_OPENED} attachments are opened`);
   const format = formatOf(name);
-  if (format === "mail") return writeMessage(await parse(bytes), level + 1, reading);
+  if (format === "mail") {
+    // Each is parsed anew with all that it holds, and takes two levels of headings.
+    checkNesting(level / 2, LIMITS.maxRfc822NestingDepth);
+    return writeMessage(await parse(bytes), level + 1, reading);
+  }
   if (PICTURE.test(name)) return [];
   // Code and settings are left alone, since the rules that keep secrets out go by the names of files on disk.
   if (!isDocumentFormat(name) && format !== "markdown" && format !== "csv" && !/\.(?:txt|log|ics)$/i.test(name))

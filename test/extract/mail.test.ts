@@ -61,3 +61,11 @@ test("parts that are nested too deep are refused", async () => {
   const deep = Array.from({ length: 60 }).reduce((inner, _, at) => multipart("mixed", [inner], `b${at}x`), "\ntext");
   await expect(read("a.eml", HEADERS + deep)).rejects.toThrow("past the limits for mail");
 });
+
+test("messages inside messages are opened ten deep", async () => {
+  const wrapped = (inner, _, at) =>
+    `Subject: level${30 - at}\nContent-Type: message/rfc822\nContent-Disposition: attachment\n\n${inner}`;
+  const { text, notice } = await read("a.eml", Array.from({ length: 30 }).reduce(wrapped, "Subject: core\n\ntext"));
+  expect(text.match(/level\d+/g).at(-1)).toBe("level11");
+  expect(notice).toContain("nested more than 10 levels");
+});

@@ -168,6 +168,8 @@ test.each([
   ["a.odt", "nested more than 256", () => odf("text", nested("text:span", 300))],
   ["a.epub", "nested more than 2000", () => epub({ "a.html": nested("div", 2100) })],
   ["a.pptx", "more than 1,000,000 elements", () => pptx(["<a/>".repeat(1_000_001)])],
+  ["a.ods", "more than 1,048,576 paragraphs or rows", () => ods(odsRow(odsCell("x"), 1e6).repeat(2))],
+  ["a.odt", "more than 1,048,576 paragraphs or rows", () => odf("text", "<p>a</p>".repeat(2 ** 20 + 1))],
   ["a.odt", "far more than its size", () => odf("text", " ".repeat(17 * 2 ** 20))],
   [
     "a.xlsx",

@@ -1,5 +1,6 @@
 /** A Word document as Markdown, with tracked changes accepted. */
 import { comment, documentOf, joinBlocks, note, paragraph, type TextBlock } from "../blocks.ts";
+import { checkBlocks } from "../limits.ts";
 import { mainPart, type Part, partOf } from "../office/part.ts";
 import { type Document, UnreadableFile } from "../types.ts";
 import { attributeOf, childrenOf, type XmlElement } from "../xml.ts";
@@ -54,7 +55,7 @@ export function readDocx(bytes: Uint8Array): Document {
     let notice: string | undefined;
     const root = document.parse((element, parent) => {
       if (element.name === "altChunk") notice = UNMERGED;
-      if (parent.name === "body") for (const block of writeBlock(element, around)) blocks.push(block);
+      if (parent.name === "body") for (const block of writeBlock(element, around)) checkBlocks(blocks.push(block));
       return parent.name === "body";
     });
     if (root.name !== "document") throw otherArchive(EXPECTED);

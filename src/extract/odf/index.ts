@@ -1,5 +1,6 @@
 /** OpenDocument text, spreadsheets and presentations, as LibreOffice saves them. */
 import { documentOf, joinBlocks, oneLine, type TextBlock } from "../blocks.ts";
+import { checkBlocks } from "../limits.ts";
 import { presentationOf, type Slide } from "../slides.ts";
 import { type Document, PASSWORD_PROTECTED, UnreadableFile } from "../types.ts";
 import { attributeOf, childOf, childrenOf, parseXml, type Take, type XmlElement } from "../xml.ts";
@@ -31,7 +32,7 @@ export function readOdt(bytes: Uint8Array): Document {
   const writer = textWriter(true);
   const blocks: TextBlock[] = [];
   readContent(bytes, "an OpenDocument text", "text", writer, (element, parent) => {
-    if (parent.name === "text") for (const block of writer.write(element)) blocks.push(block);
+    if (parent.name === "text") for (const block of writer.write(element)) checkBlocks(blocks.push(block));
     return parent.name === "text";
   });
   return documentOf("odt", blocks);

@@ -1,6 +1,6 @@
 /** The sheets of an OpenDocument spreadsheet, taken row by row as they are parsed. */
 import { comment, joinBlocks, oneLine, type TextBlock } from "../blocks.ts";
-import { textMeter } from "../limits.ts";
+import { checkBlocks, textMeter } from "../limits.ts";
 import { CELL_OVERHEAD, type Cell, type SheetRow, writeSheet } from "../sheet.ts";
 import { attributeOf, boundedNumber, childOf, childrenOf, type Take, textIn, type XmlElement } from "../xml.ts";
 import type { TextWriter } from "./text.ts";
@@ -20,6 +20,7 @@ function shownValue(cell: XmlElement, shown: string): string {
 /** Adds each sheet to `blocks` as it ends. */
 export function sheetTaker(writer: TextWriter, blocks: TextBlock[][]): Take {
   const meter = textMeter();
+  let filledRows = 0;
   let rows: SheetRow[] = [];
   let extras: TextBlock[][] = [];
   let index = 0;
@@ -51,6 +52,8 @@ export function sheetTaker(writer: TextWriter, blocks: TextBlock[][]): Take {
       const cells = cellsOf(element);
       const repeats = boundedNumber(attributeOf(element, "number-rows-repeated"), 1, MOST_ROWS);
       meter((repeats - 1) * cells.reduce((sum, { text }) => sum + text.length + CELL_OVERHEAD, 0));
+      if (cells.length > 0) filledRows += repeats;
+      checkBlocks(filledRows);
       for (let copy = 0; cells.length > 0 && copy < repeats; copy++) rows.push({ index: index + copy, cells });
       index += repeats;
       return true;

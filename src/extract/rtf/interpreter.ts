@@ -1,6 +1,6 @@
 /** Follows RTF's tokens. Each group inherits the state of the one around it, and may send its text elsewhere. */
 import { comment, joinBlocks, note, type TextBlock } from "../blocks.ts";
-import { checkElements, checkNesting, textMeter } from "../limits.ts";
+import { checkBlocks, checkNesting, textMeter } from "../limits.ts";
 import { codePageOf, decodeBytes } from "./code-pages.ts";
 import { type ParagraphFormat, Story } from "./story.ts";
 import type { Token } from "./tokens.ts";
@@ -147,7 +147,7 @@ export class Interpreter {
     const { group } = this;
     const { story, format } = group;
     if (["par", "sect", "page", "nestcell", "cell"].includes(name)) {
-      checkElements(++this.paragraphs);
+      checkBlocks(++this.paragraphs);
       if (name === "cell") story.endCell(format);
       else story.endParagraph(format);
     } else if (name === "row") story.endRow();

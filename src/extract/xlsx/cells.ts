@@ -1,6 +1,6 @@
 /** The rows of a worksheet. Its cells refer to the workbook's strings and number formats by position. */
 import { oneLine } from "../blocks.ts";
-import { textMeter } from "../limits.ts";
+import { checkBlocks, textMeter } from "../limits.ts";
 import type { Part } from "../office/part.ts";
 import { CELL_OVERHEAD, type Cell, type SheetRow } from "../sheet.ts";
 import { attributeOf, childOf, childrenOf, findAll, textIn, type XmlElement } from "../xml.ts";
@@ -43,6 +43,7 @@ export function rowReader(workbook: Part, countsFrom1904: boolean): (sheet: Part
   const formats = cellFormats(workbook.related("styles")[0]?.parse(), countsFrom1904);
   const general = numberFormat("");
   const meter = textMeter();
+  let filledRows = 0;
 
   function contentOf(cell: XmlElement): [text: string, isValue: boolean] {
     const { t: type = "n", s: style = "0" } = cell.attributes;
@@ -74,7 +75,10 @@ export function rowReader(workbook: Part, countsFrom1904: boolean): (sheet: Part
         }
       } else if (parent.name === "sheetData") {
         index = Number(element.attributes.r) || index + 1;
-        if (cells.length > 0) rows.push({ index, cells });
+        if (cells.length > 0) {
+          checkBlocks(++filledRows);
+          rows.push({ index, cells });
+        }
         [cells, column] = [[], 0];
       }
       return parent.name !== "c" && parent.name !== "is" && parent.name !== "r";
