@@ -6,6 +6,7 @@ import { EXTRACT_ASSETS } from "../../src/extract/formats.ts";
 import { assetSource, embeddedName } from "../../src/runtime/assets.ts";
 import { ONNX_WASM_ASSET, onnxAssets } from "../../src/runtime/onnx.ts";
 import { SQLITE_LIBRARY_ASSET, vectorExtensionAsset } from "../../src/runtime/sqlite.ts";
+import { WORD_LIST_ASSETS } from "../../src/text/spelling.ts";
 import { modelAssets } from "./model.ts";
 import { buildSqlite } from "./sqlite.ts";
 import { isHost, type Target } from "./targets.ts";
@@ -39,7 +40,7 @@ export async function collectAssets(target: Target): Promise<Asset[]> {
   const sqliteLibrary = await buildSqlite(target);
   const native = target.nativeOnnx ? onnxAssets(target.platform, target.arch) : [];
   return [
-    ...[...GRAMMAR_ASSETS, ...EXTRACT_ASSETS, ONNX_WASM_ASSET].flatMap((name) => installed(name)),
+    ...[...GRAMMAR_ASSETS, ...EXTRACT_ASSETS, ...WORD_LIST_ASSETS, ONNX_WASM_ASSET].flatMap((name) => installed(name)),
     ...native.flatMap((name) => installed(name, true)),
     ...model.map(([name, path]) => ({ name, path, unpacked: true })),
     await vectorExtension(target),

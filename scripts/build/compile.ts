@@ -27,7 +27,7 @@ export async function compile({ target, outfile, small = false }: Build): Promis
   const assets = await collectAssets(target);
   mkdirSync(dirname(outfile), { recursive: true });
   return withScratchFolder(async (scratch) => {
-    const digests = await stageAssets(assets, join(scratch, "assets"), small ? 19 : 3);
+    const digests = await stageAssets(assets, join(scratch, "assets"), small ? 19 : 16);
     // A probe that is running from `outfile` must not have its file rewritten under it.
     const partial = join(dirname(outfile), `.${basename(scratch)}`, basename(outfile));
     try {
