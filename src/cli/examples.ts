@@ -15,6 +15,10 @@ export const EXAMPLES: Record<string, Example[]> = {
     ["probe read docs/guide.md:1-20", "Some lines of a file"],
     ["probe read --symbol RetryPolicy.delay -n", "A whole definition, with line numbers"],
   ],
+  outline: [
+    ["probe outline src/retry.ts", "A file's definitions, or a document's headings"],
+    ["probe outline --max-tokens 1000", "A map of the project's most used definitions"],
+  ],
   def: [
     ["probe def RetryPolicy.delay", "By name"],
     ["probe def src/client.ts:4:17", "What the name at this place means"],

@@ -4,6 +4,7 @@ import type { View } from "./view.ts";
 export const VIEWS: Record<string, () => Promise<{ view: View }>> = {
   search: () => import("./views/search.ts"),
   read: () => import("./views/read.ts"),
+  outline: () => import("./views/outline.ts"),
   def: () => import("./views/def.ts"),
   refs: () => import("./views/refs.ts"),
   calls: () => import("./views/calls.ts"),

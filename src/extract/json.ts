@@ -4,7 +4,8 @@ import { cutAtKeys, type Key, MOST_KEY_DEPTH } from "../chunk/keys.ts";
 import { asContext } from "../chunk/sections.ts";
 import type { Document } from "./types.ts";
 
-function findKeys(text: string, isLines: boolean): Key[] {
+export function findKeys(text: string, file: string): Key[] {
+  const isLines = /\.(?:jsonl|ndjson)$/i.test(file);
   const keys: Key[] = [];
   // The current key or item number in each open container. A file of lines is a list without brackets.
   const path: Key["path"] = isLines ? [-1] : [];
@@ -45,7 +46,7 @@ function escapedWords(json: string): string | undefined {
 }
 
 export function readJson(text: string, path: string): Document {
-  const keys = findKeys(text, /\.(?:jsonl|ndjson)$/i.test(path));
+  const keys = findKeys(text, path);
   const spans = cutAtKeys(text, keys).map((span) => ({
     ...span,
     context: escapedWords(text.slice(span.start, span.end)),

@@ -11,7 +11,7 @@ function namesIn(dotted: string): string[] {
   return (dotted.match(NAME) ?? []).slice(0, MOST_KEY_DEPTH).map((name) => name.replace(/^["']|["']$/g, ""));
 }
 
-function findKeys(text: string): Key[] {
+export function findKeys(text: string): Key[] {
   const keys: Key[] = [];
   const itemCounts = new Map<string, number>();
   let table: Key["path"] = [];

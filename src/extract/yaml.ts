@@ -8,7 +8,7 @@ const DOCUMENT_START = /^---(?:\s|$)/;
 /** A value that is more than an anchor, a tag or a comment: deeper lines continue it, whatever they look like. */
 const HAS_VALUE = /^(?:[&!]\S*\s+){0,2}[^\s#&!]/;
 
-function findKeys(text: string): Key[] {
+export function findKeys(text: string): Key[] {
   const keys: Key[] = [];
   let open: { indent: number; step: string | number }[] = [];
   let documents = 0;

@@ -63,8 +63,11 @@ export function acrossRoots(
   if (open.length === 0) return input;
   if (tool === "probe_search")
     return isAbsent(input.projects) ? { ...input, projects: open.map(([name]) => name) } : input;
-  const file = input.file_path;
-  if (typeof file !== "string" || !isAbsent(input.project)) return input;
+  const given = ["probe_read", "probe_outline"].includes(tool)
+    ? input.file_path || input.path || input.file
+    : input.file_path;
+  if (typeof given !== "string" || !given || !isAbsent(input.project)) return input;
+  const file = given.replace(/:\d+(-\d*)?$/, "");
   const has = (root: string) =>
     isAbsolute(file) ? realOrGiven(file).startsWith(root + sep) : existsSync(join(root, file));
   return { ...input, project: open.find(([, root]) => has(root))?.[0] ?? null };

@@ -73,7 +73,7 @@ export async function serve(namedRoot: string | undefined, form: ReplyForm, task
   let current: Promise<Workspace> | undefined;
   function workspace(): Promise<Workspace> {
     current ??= Promise.resolve(namedRoot === undefined ? discoverRoots(server) : { root: namedRoot }).then(
-      (roots) => new Workspace({ ...roots, watching: {}, ...CONTENT_BOUNDS }),
+      (roots) => new Workspace({ ...roots, watching: {}, ...CONTENT_BOUNDS, repliesInJson: form === "json" }),
     );
     return current;
   }

@@ -13,6 +13,7 @@ export interface OperationEntry {
 export const OPERATIONS: Record<string, OperationEntry> = {
   search: { summary: "Find the passages that answer a query", tool: "probe_search", load: async () => (await import("./search.ts")).search },
   read: { summary: "Print a file's text as it is indexed", tool: "probe_read", load: async () => (await import("./read.ts")).read },
+  outline: { summary: "List a file's definitions, or map a folder", tool: "probe_outline", load: async () => (await import("./outline.ts")).outline },
   def: { summary: "Show where a name is defined", tool: "probe_definition", load: async () => (await import("./definitions.ts")).definitions },
   refs: { summary: "List the uses of a name", tool: "probe_references", load: async () => (await import("./references.ts")).references },
   calls: { summary: "Show a function's callers and callees", tool: "probe_call_graph", load: async () => (await import("./calls.ts")).calls },

@@ -29,6 +29,8 @@ export interface WorkspaceOptions {
   replyTokens?: number;
   /** The same bound in bytes of UTF-8. */
   replyBytes?: number;
+  /** For a budget that covers a reply as it is printed. */
+  repliesInJson?: boolean;
 }
 
 /** The one door through which the command line and the MCP server reach projects: their own, and registered ones. */

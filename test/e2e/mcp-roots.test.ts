@@ -48,6 +48,8 @@ test("with several roots a search covers all, and other tools reach each", async
   expect(await server.find("needle", { projects: [q.path("api")] })).toEqual(["b.py"]);
   for (const input of [{ file_path: "b.py", project: "api" }, { file_path: "b.py" }, { file_path: q.path("api/b.py") }])
     expect((await server.call("probe_read", input)).content[0].text).toContain("def needle");
+  expect((await server.call("probe_read", { path: "b.py:2-2" })).content[0].text).toBe("    pass\n");
+  expect((await server.json("probe_outline", { path: "b.py" })).files).toMatchObject([{ file: "b.py" }]);
   expect((await server.json("probe_list")).warnings).toEqual([expect.stringMatching(/only .*web; .*project: api$/)]);
 });
 

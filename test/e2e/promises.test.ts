@@ -29,6 +29,7 @@ const REPORTS = [
   ["ingest", "guide.md", "--source", "note"],
   ["search", "retry delay", "--min-score", "0", "--explain", "--all-projects"],
   ["read", "retry.py"],
+  ["outline", "retry.py"],
   ["status"],
   ["list"],
   ["list", "--skipped"],

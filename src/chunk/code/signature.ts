@@ -11,7 +11,8 @@ export function signatureOf(text: string, { start, nameStart, bodyStart, end }: 
   const to = bodyStart !== undefined && bodyStart > nameStart ? bodyStart : end;
   const lines = text.slice(from, Math.min(to, from + MAX_SIGNATURE * 8)).split("\n");
   const code = lines.filter(
-    (line, i) => i === lines.length - 1 || !/^\s*(?:@\S+(?:\(.*)?\s*$|\[.*\]\s*$|# |#\[|\/[/*]|\*)/.test(line),
+    (line, i) =>
+      i === lines.length - 1 || !/^\s*(?:@\S+(?:\(.*)?\s*$|\[.*\]\s*$|# (?!\s*define\b)|#\[|\/[/*]|\*)/.test(line),
   );
   const flat = code.join(" ").replace(/\s+/g, " ").replaceAll("( ", "(").replace(/,? \)/g, ")").trim();
   return clip(flat.replace(/ ?(?:[:;{]|=>)$/, ""), MAX_SIGNATURE);

@@ -1,8 +1,12 @@
 /** A document's headings, with the lines of their sections. */
+import type { Key } from "../../chunk/keys.ts";
 import { countLineBreaks } from "../../chunk/locate.ts";
 import { markdownBlocks } from "../../chunk/markdown.ts";
 import { formatOf } from "../../extract/formats.ts";
 import { splitFrontMatter } from "../../extract/front-matter.ts";
+import { findKeys as jsonKeys } from "../../extract/json.ts";
+import { findKeys as tomlKeys } from "../../extract/toml.ts";
+import { findKeys as yamlKeys } from "../../extract/yaml.ts";
 import { type ChunkRow, chunksOfFile, textOf } from "../../store/chunks.ts";
 import type { FileRow } from "../../store/files.ts";
 import type { Store } from "../../store/store.ts";
@@ -25,6 +29,12 @@ interface Heading {
 }
 
 const SEPARATOR = " > ";
+const KEY_FINDERS: Record<string, (text: string, path: string) => Key[]> = {
+  json: jsonKeys,
+  toml: tomlKeys,
+  yaml: yamlKeys,
+};
+const MOST_KEY_LEVELS = 2;
 
 export function isData({ path }: FileRow): boolean {
   return ["json", "yaml", "toml", "csv"].includes(formatOf(path));
@@ -44,6 +54,23 @@ function inMarkdown(text: string): Heading[] {
     line += countLineBreaks(text.slice(offset, start));
     offset = start;
     return { level: block.level, title: block.title, line };
+  });
+}
+
+/** The outer keys of a data file. A key may begin several levels at once, as `[tool.ruff]` does. */
+function inKeys(text: string, keys: Key[]): Heading[] {
+  let [above, offset, line]: [Key["path"], number, number] = [[], 0, 1];
+  return keys.flatMap(({ start, path }) => {
+    const steps = path.slice(0, MOST_KEY_LEVELS);
+    const firstNew = steps.findIndex((step, depth) => step !== above[depth]);
+    above = steps;
+    line += countLineBreaks(text.slice(offset, start));
+    offset = start;
+    return steps.flatMap((step, depth) => {
+      // The items of a list are not worth a line each, unless the list is the whole file.
+      if (firstNew < 0 || depth < firstNew || (typeof step === "number" && depth > 0)) return [];
+      return { level: depth + 1, title: typeof step === "number" ? `[${step}]` : step, line };
+    });
   });
 }
 
@@ -70,7 +97,12 @@ export function headingsOf(store: Store, file: FileRow): Entry[] {
   const chunks = chunksOfFile(store, file.id);
   const text = chunks.map(textOf).join("");
   const lastLine = countLineBreaks(text.trimEnd()) + 1;
-  const headings = file.type === "text" || isData(file) ? inLabels(chunks) : inMarkdown(text);
+  const keys = KEY_FINDERS[formatOf(file.path)]?.(text, file.path);
+  const headings = keys
+    ? inKeys(text, keys)
+    : file.type === "text" || isData(file)
+      ? inLabels(chunks)
+      : inMarkdown(text);
   const open: { level: number; entry: Entry }[] = [];
   let chunk = 0;
   return headings.flatMap(({ level, title, line }) => {
