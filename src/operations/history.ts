@@ -63,7 +63,7 @@ export const history = defineOperation({
   },
   tool: {
     omit: ["wait"],
-    description: "Search git commit messages, paths and diffs: when, why and by whom something changed.",
+    description: "Search git commits: when, why and by whom something changed.",
     annotations: READ_ONLY,
     text: historyText,
     forTheRest: "narrow the dates, the path or the author",

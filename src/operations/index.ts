@@ -81,7 +81,7 @@ export const index = defineOperation({
       input.background ? void (await embedInBackground(workspace, task)) : indexNow(workspace, input, task),
   },
   tool: {
-    description: "Index now and wait for every embedding. Rarely needed: searches refresh by themselves.",
+    description: "Index and embed now. Rarely needed: searches refresh by themselves.",
     annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: true },
     text: fields,
     forTheRest: "call probe_list with skipped",

@@ -24,8 +24,7 @@ const input = z.object({
   content: z
     .string()
     .min(1)
-    .max(MOST_INGEST_MEGABYTES * 2 ** 20)
-    .describe("The text"),
+    .max(MOST_INGEST_MEGABYTES * 2 ** 20),
   source: sourceArgument.describe("Its id, such as a URL; the same id replaces"),
   format: z.enum(["text", "markdown", "html"]).optional().describe("Default: by its look"),
   metadata: metadataSchema.optional().describe("Names with strings or lists, for filters"),

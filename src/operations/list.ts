@@ -76,7 +76,7 @@ export const list = defineOperation({
   },
   command: { positionals: ["paths"], flags: { project: { hint: "NAME" } } },
   tool: {
-    description: "List the indexed files, or the skipped ones with the reason.",
+    description: "List the indexed files, or the skipped ones.",
     annotations: READ_ONLY,
     text: ({ files, total }) => [counted(total, "file"), ...files.map(entryText)].join("\n"),
     forTheRest: "narrow the paths",

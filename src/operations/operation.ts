@@ -88,4 +88,4 @@ export function listOf<Item extends z.ZodType>(item: Item) {
   return z.array(item).max(MOST_LIST_ITEMS).optional();
 }
 
-export const projectArgument = z.string().optional().describe("A registered project's name");
+export const projectArgument = z.string().optional().describe("A registered project");

@@ -19,11 +19,11 @@ import { header, numbered } from "./text/lines.ts";
 const input = z.object({
   file_path: z.string().min(1).optional().describe("FILE, FILE:A-B, or the source of ingested text"),
   symbol: z.string().trim().min(1).max(1000).optional().describe("A definition, or a heading of the file"),
-  line_start: z.int().min(1).optional().describe("First line"),
-  line_end: z.int().min(1).optional().describe("Last line"),
+  line_start: z.int().min(1).optional(),
+  line_end: z.int().min(1).optional(),
   context_lines: z.int().min(0).default(0).describe("More lines on each side"),
   page: z.int().min(1).optional().describe("Only this page of a PDF"),
-  offset: z.int().min(0).default(0).describe("Characters to skip, in a very long line"),
+  offset: z.int().min(0).default(0).describe("Characters to skip in a long line"),
   project: projectArgument,
 });
 

@@ -68,7 +68,7 @@ export const search = defineOperation({
   },
   tool: {
     description:
-      "Search the project's code, docs and PDFs by meaning and keyword, or as grep does. Returns whole definitions and passages with file, lines and a score from 0 to 1. Always current.",
+      "Search the project's code, docs and PDFs by meaning and keyword, or as grep does. Returns whole definitions and passages, scored from 0 to 1.",
     annotations: READ_ONLY,
     text: searchText,
     forTheRest: "narrow the search, or lower top_k",

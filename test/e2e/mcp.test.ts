@@ -11,12 +11,18 @@ const FILES = { "a b.md": "# Animals\n\nThe aardvark digs.\n", "src/b.py": "def 
 /** Claude Code's limit on a tool's reply. */
 const MOST_REPLY_CHARACTERS = 50_000;
 
+/** What the first version listed, before it had probe_outline. Every conversation pays for the list. */
+const FIRST_TOOL_LIST_BYTES = 7745;
+
 test("the server introduces itself and its tools briefly", async () => {
   await using server = await project(FILES).mcp();
   const { tools } = await server.client.listTools();
   expect(server.client.getServerVersion().name).toBe("probe");
   expect(server.client.getInstructions()).toContain("grep");
-  expect(JSON.stringify(tools).length).toBeLessThan(10_000);
+  const bytesOf = (value) => Buffer.byteLength(JSON.stringify(value));
+  const isOutline = ({ name }) => name === "probe_outline";
+  expect(bytesOf(tools.filter((tool) => !isOutline(tool)))).toBeLessThanOrEqual(FIRST_TOOL_LIST_BYTES);
+  expect(bytesOf(tools.find(isOutline))).toBeLessThan(500);
   for (const tool of tools) expect(tool.annotations.readOnlyHint).toBeBoolean();
 });
 

@@ -18,7 +18,7 @@ export const searchInput = z.object({
     .enum(["hybrid", "keyword", "vector", "exact", "regex"])
     .default("hybrid")
     .describe("exact and regex list every matching line"),
-  file_types: listOf(z.enum(FILE_TYPES)).describe("Only these types"),
+  file_types: listOf(z.enum(FILE_TYPES)),
   paths: listOf(z.string().min(1)).describe("Only these folders, files or globs"),
   exclude: listOf(z.string().min(1)).describe("Not these folders, files or globs"),
   languages: listOf(z.string()).describe("Only these languages, such as python"),
@@ -29,8 +29,8 @@ export const searchInput = z.object({
     .describe('By metadata: {"status":{"$eq":"accepted"}}; also $ne $gt $gte $lt $lte $in $nin $and $or'),
   min_score: z.number().min(0).max(1).optional().describe("Least score; lowered to 0.3 if none passes"),
   group: z.enum(["similar", "related"]).optional().describe("Stop at the first or second large gap in scores"),
-  rerank: z.boolean().default(true).describe("Use the reranker, if one is configured"),
-  projects: listOf(z.string()).describe('Registered projects to search instead; "*" is all, and this one'),
+  rerank: z.boolean().default(true).describe("Use the reranker, if any"),
+  projects: listOf(z.string()).describe('Registered projects instead; "*" is all'),
   detail: z.enum(["content", "locations"]).default("content").describe("locations leaves content out"),
   explain: z.boolean().optional().describe("Show why each hit ranks where it does"),
 });
