@@ -44,7 +44,7 @@ export const remove = defineOperation({
     }),
   command: { positionals: ["source"] },
   tool: {
-    description: "Delete ingested text. Never deletes a project file.",
+    description: "Delete ingested text, never a project file.",
     annotations: { readOnlyHint: false, destructiveHint: true },
     text: fields,
   },

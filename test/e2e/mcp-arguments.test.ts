@@ -65,7 +65,7 @@ test("a real mistake is an error that names the argument", async () => {
     ["probe_search", { query: "a", rerank: "perhaps" }, "rerank must be true or false"],
     ["probe_search", { query: "a", filter: "{status" }, "filter must be a set of keys and values"],
     ["probe_search", { query: "a", paths: { src: true } }, "paths.0 must be text"],
-    ["probe_search", { query: "" }, "query must not be empty"],
+    ["probe_search", { query: "" }, "query is required"],
     ["probe_read", { file_path: "src/a.py", start_line: 0 }, "start_line must be at least 1"],
     ["probe_read", { file_path: "src/a.py", line_start: 1, start_line: 2 }, "line_start and start_line"],
   ])

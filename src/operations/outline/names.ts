@@ -11,7 +11,7 @@ export interface Mentions {
   origins: Map<string, Set<string>>;
   /** The words of imports that end in `*`. */
   wholesale: Set<string>;
-  /** Those imported from the language's own library. */
+  /** Those imported from the language's own library, and those that an import makes up with `as`. */
   foreign: Set<string>;
 }
 
@@ -50,6 +50,7 @@ export function mentionsOf(text: string, language: string | null): Mentions {
   }
   for (const [statement] of text.matchAll(IMPORT)) {
     const names = statement.slice(0, 2000).match(/[\w$-]+/g) ?? [];
+    for (const [, alias = ""] of statement.matchAll(/\bas ([\w$]+)/g)) foreign.add(alias);
     const isStandard = STANDARD.test(statement);
     for (const name of names) {
       if (isStandard) foreign.add(name);
