@@ -67,8 +67,10 @@ for (const { group, place, references: places } of answers.declarations) {
 }
 workspace.close();
 
-console.log("| Declarations | Sampled | References | Recall | Certain | Precision of the certain | Precision of all |");
-console.log("|---|--:|--:|--:|--:|--:|--:|");
+console.log(
+  "| Declarations | Sampled | With a miss | References | Recall | Certain | Precision of the certain | Precision of all |",
+);
+console.log("|---|--:|--:|--:|--:|--:|--:|--:|");
 for (const name of [...new Set(rows.map(({ group }) => group).sort()), "All"]) {
   const own = rows.filter(({ group }) => name === "All" || group === name);
   const sum = (column: "missed" | "right" | "found" | "sure" | "wrong") =>
@@ -76,11 +78,12 @@ for (const name of [...new Set(rows.map(({ group }) => group).sort()), "All"]) {
   const percent = (part: number, whole: number) => (whole ? `${((100 * part) / whole).toFixed(1)}%` : "–");
   const total = sum("right") + sum("missed");
   const certain = sum("sure") - sum("wrong");
+  const incomplete = own.filter(({ missed }) => missed > 0).length;
   const shares = [
     percent(sum("right"), total),
     percent(certain, total),
     percent(certain, sum("sure")),
     percent(sum("right"), sum("found")),
   ];
-  console.log(`| ${[name, own.length, total, ...shares].join(" | ")} |`);
+  console.log(`| ${[name, own.length, incomplete, total, ...shares].join(" | ")} |`);
 }

@@ -7,6 +7,8 @@ import { countCodePoints, countLineBreaks } from "../../../src/chunk/locate.ts";
 interface Place {
   fileName: string;
   textSpan: { start: number; length: number };
+  /** It declares the symbol that was asked about, as a further overload does. */
+  isDefinition?: boolean;
 }
 interface Declaration {
   kind: string;
@@ -81,10 +83,10 @@ function expected(service: Service, fileName: string, offset: number): Set<strin
     .flatMap((place) => {
       const { path, line, column, prefix } = position(place.fileName, place.textSpan.start);
       const word = texts.get(place.fileName)?.substr(place.textSpan.start, place.textSpan.length) ?? "this";
-      const isCode = !/^\s*(\*|\/[/*])|<\/[\w.]*$|['"]$/.test(prefix) && !/^(this|default|super)$/.test(word);
-      return isCode && !declarations.includes(key(place)) && !declared.has(key(place))
-        ? `${path}:${line}:${column}`
-        : [];
+      const isKeyword = /^(this|default|super)$/.test(word) && !/(?<!\.)\.$/.test(prefix);
+      const isCode = !/^\s*(\*|\/[/*])|<\/[\w.]*$|['"]$/.test(prefix) && !isKeyword;
+      const declares = place.isDefinition || declarations.includes(key(place)) || declared.has(key(place));
+      return isCode && !declares ? `${path}:${line}:${column}` : [];
     });
   return new Set(places);
 }
@@ -99,7 +101,9 @@ const declarations = files.flatMap((fileName) => {
   return [...top.filter(({ kind }) => kind !== "property" && kind !== "method"), ...members].flatMap(
     ({ kind, nameSpan }) => {
       const group = Object.keys(GROUPS).find((name) => GROUPS[name]?.includes(kind));
-      return group && nameSpan ? { fileName, offset: nameSpan.start, group } : [];
+      // A quoted or computed key has no name to ask about.
+      const isName = nameSpan && !/["'[]/.test(texts.get(fileName)?.[nameSpan.start] ?? "");
+      return group && isName ? { fileName, offset: nameSpan.start, group } : [];
     },
   );
 });
