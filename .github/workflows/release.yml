@@ -42,7 +42,7 @@ jobs:
           path: dist/release/probe-*
           if-no-files-found: error
 
-  # No checkout here: the archive must work alone.
+  # No sources or dependencies here: the archive must work alone.
   search:
     needs: build
     strategy:
@@ -68,8 +68,14 @@ jobs:
         run: codesign --verify --strict probe
       - name: Search by keyword and by meaning
         run: ./probe smoke
-      - name: sqlite-vec loads
-        run: ./probe doctor --json | jq -e '.checks[] | select(.name == "sqlite-vec") | .status == "PASS"'
+      - uses: actions/checkout@v4
+        with:
+          path: source
+          persist-credentials: false
+          sparse-checkout: scripts/check-platform.sh
+          sparse-checkout-cone-mode: false
+      - name: What probe assumes about this platform holds
+        run: bash <(tr -d '\r' <source/scripts/check-platform.sh) "$PWD/probe${{ runner.os == 'Windows' && '.exe' || '' }}"
 
   publish:
     needs: [check, search]
