@@ -48,21 +48,8 @@ export type Format = (typeof EXTENSIONS)[number][0] | "plain";
 const FORMATS = new Map<string, Format>(
   EXTENSIONS.flatMap(([format, names]) => names.split(" ").map((name) => [`.${name}`, format])),
 );
-const CONVERTED: Format[] = [
-  "pdf",
-  "docx",
-  "xlsx",
-  "pptx",
-  "odt",
-  "ods",
-  "odp",
-  "epub",
-  "rtf",
-  "mail",
-  "unread",
-  "html",
-  "notebook",
-];
+const BINARY: Format[] = ["pdf", "docx", "xlsx", "pptx", "odt", "ods", "odp", "epub"];
+const CONVERTED: Format[] = [...BINARY, "rtf", "mail", "unread", "html", "notebook"];
 
 export const CMAP_FOLDER = "pdfjs-dist/cmaps";
 /** Files and folders that the binary embeds for the readers. */
@@ -82,6 +69,11 @@ export function cureFor(path: string): string | undefined {
 /** Whether a crafted file could make its reader run long or fill memory, so that it must be read under a cap. */
 export function isHeavyFormat(path: string): boolean {
   return CONVERTED.includes(formatOf(path));
+}
+
+/** Whether the file itself has no lines. */
+export function isBinaryFormat(path: string): boolean {
+  return BINARY.includes(formatOf(path));
 }
 
 /** Whether it is a note, into which editors paste images as base64. */

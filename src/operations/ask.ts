@@ -108,7 +108,7 @@ export const ask = defineOperation({
     positionals: ["question"],
     flags: {
       top_k: { short: "k" },
-      file_types: { name: "type", hint: "TYPE", description: "Only code, markdown, text, pdf, docx or html" },
+      file_types: { name: "type", hint: "TYPE", description: "Only these types, such as code, markdown, pdf or xlsx" },
       paths: { name: "path", hint: "GLOB" },
       exclude: { hint: "GLOB" },
       projects: { name: "project", hint: "NAME", description: "Answer from these registered projects instead" },

@@ -28,7 +28,7 @@ export const search = defineOperation({
     positionals: ["query"],
     flags: {
       top_k: { short: "k" },
-      file_types: { name: "type", hint: "TYPE", description: "Only code, markdown, text, pdf, docx or html" },
+      file_types: { name: "type", hint: "TYPE", description: "Only these types, such as code, markdown, pdf or xlsx" },
       mode: {
         hint: "MODE",
         description: "hybrid (default), keyword or vector; exact or regex for every matching line",

@@ -1,6 +1,7 @@
 /** The commits that changed a place: its lines are carried back to the branch's last commit, and git follows them from there. */
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import { isBinaryFormat } from "../../extract/formats.ts";
 import { enclosingCheckout } from "../../files/git-checkout.ts";
 import { readRegularFile } from "../../files/read.ts";
 import { pathJudge } from "../../history/exclusions.ts";
@@ -38,7 +39,7 @@ async function startOnDisk(request: Request, tip: string, path: string, place: P
     throw new ProbeError(`${place.file || "."} is a folder; name a file in it, or search it with a query and --path`);
   await indexedFile(workspace, project, absolute, task);
   const bytes = readRegularFile(absolute, Number.POSITIVE_INFINITY);
-  const isBinary = /\.(pdf|docx)$/i.test(path);
+  const isBinary = isBinaryFormat(path);
   if (place.ranges && isBinary) throw new ProbeError(`Git knows no lines in ${place.file}; give the file alone`);
   const wanted = within(countLines(bytes), place);
   const committed = await findCommitted(git, tip, path, bytes);
