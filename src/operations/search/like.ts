@@ -4,6 +4,7 @@ import { matchingFor, reportPending } from "../../project/vectors.ts";
 import type { Workspace } from "../../project/workspace.ts";
 import { UsageError } from "../../runtime/errors.ts";
 import type { Task } from "../../runtime/task.ts";
+import { prefetchVectors, type Retrieval } from "../../search/candidates/candidates.ts";
 import { exampleAt, rankLike } from "../../search/like.ts";
 import { hitsOf } from "../../search/reply/hits.ts";
 import { indexedFile } from "../read.ts";
@@ -28,10 +29,9 @@ export async function likeFinder(
     const [first] = example.chunks;
     const text = backlog && first ? embeddedText(example.file, first, backlog.embedder) : "";
     const matching = await matchingFor(project, mode, `${query} ${text}`.trim(), task);
-    await matching.byMeaning?.index.prefetch?.(matching.byMeaning.vector, scope, limit * 10, []);
-    const hits = store.read(() =>
-      hitsOf(store, rankLike(store, example, project.root === root, { scope, limit, ...matching }, query), limit),
-    );
+    const rank = (retrieval: Retrieval) => rankLike(store, example, project.root === root, retrieval, query);
+    await prefetchVectors(store, { scope, limit, ...matching }, rank);
+    const hits = store.read(() => hitsOf(store, rank({ scope, limit, ...matching }), limit));
     return { hits, pending: reportPending(project, mode, "probe index") };
   };
 }

@@ -1,6 +1,6 @@
 /** Finds the best passages for a question or a report. */
 import { embedFirst, matchingFor, reportPending } from "../../project/vectors.ts";
-import { prefetchVectors } from "../../search/candidates/candidates.ts";
+import { prefetchVectors, type Retrieval } from "../../search/candidates/candidates.ts";
 import { applyCorrections, correctionsFor } from "../../search/query/corrections.ts";
 import { analyse } from "../../search/query/query.ts";
 import { readReport } from "../../search/query/report.ts";
@@ -24,13 +24,13 @@ export function rankedFinder({ query: given, limit }: SearchRequest, mode: "hybr
     const query = analyse(report && mode !== "vector" ? report.title : text.slice(0, LONGEST_EMBEDDED));
 
     const matching = await matchingFor(project, query.text ? mode : "keyword", query.text, task);
-    await prefetchVectors(store, query, { scope, limit, ...matching });
-    const retrieval = { scope, limit, ...matching };
+    const rank = (retrieval: Retrieval) =>
+      report && retrieval.byKeyword
+        ? rankReport(store, report, retrieval)
+        : rankQuestion(store, report ? { ...query, phrases: [] } : query, retrieval, settings.search.keyword_weight);
+    await prefetchVectors(store, { scope, limit, ...matching }, rank);
     const found = store.read(() => {
-      const ranking =
-        report && retrieval.byKeyword
-          ? rankReport(store, report, retrieval)
-          : rankQuestion(store, report ? { ...query, phrases: [] } : query, retrieval, settings.search.keyword_weight);
+      const ranking = rank({ scope, limit, ...matching });
       if (ranking.warning) warnings.push(ranking.warning);
       const hits = hitsOf(store, ranking, limit);
       // Who asks for the nearest vectors, or has narrowed the search, gets the best of what there is.

@@ -86,13 +86,27 @@ function nearestCount(limit: number): number {
   return Math.max(VECTOR_CANDIDATES, limit * 2);
 }
 
-/** Lets a vector index on a server fetch what `gather` will ask of it. Call outside `store.read`. */
-export async function prefetchVectors(store: Store, query: Query, retrieval: Retrieval): Promise<void> {
+/** Lets a vector index on a server fetch what `rank` will ask of it, learnt by a rehearsal. Call outside `store.read`. */
+export async function prefetchVectors(
+  store: Store,
+  retrieval: Retrieval,
+  rank: (retrieval: Retrieval) => unknown,
+): Promise<void> {
   const { scope, limit, byMeaning } = retrieval;
   if (!byMeaning?.index.prefetch) return;
-  const { candidates } = store.read(() => gather(store, query, { ...retrieval, byMeaning: undefined }));
-  const chunks = candidates.map(({ chunk }) => chunk.id);
-  await byMeaning.index.prefetch(byMeaning.vector, scope, nearestCount(limit), chunks);
+  const asked = { nearest: nearestCount(limit), chunks: new Set<number>() };
+  const index: VectorIndex = {
+    nearest(_query, _scope, count) {
+      asked.nearest = Math.max(asked.nearest, count);
+      return new Map();
+    },
+    similarities(_query, chunks) {
+      for (const chunk of chunks) asked.chunks.add(chunk);
+      return new Map();
+    },
+  };
+  store.read(() => rank({ ...retrieval, byMeaning: { ...byMeaning, index } }));
+  await byMeaning.index.prefetch(byMeaning.vector, scope, asked.nearest, [...asked.chunks]);
 }
 
 export function gather(store: Store, query: Query, retrieval: Retrieval): Evidence {

@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SCRATCH } from "../../support/binary.ts";
 import { eventually } from "../../support/machine.ts";
+import { numbered } from "../../support/project.ts";
 import { index, notes, READER, serverTest, useTeams } from "../../support/team.ts";
 
 const team = useTeams();
@@ -144,6 +145,30 @@ serverTest("server search finds this checkout's chunks only, its unpublished edi
   expect(await files()).toEqual(["mine.txt", "both.txt"]);
   expect(await files("--path", "gardening/7.txt", "--min-score", "0")).toEqual(["gardening/7.txt"]);
   expect([vectorsIn(p), await t.rows()]).toEqual([1, 22]);
+});
+
+serverTest("server search scores as local search does a chunk that is found by its words alone", async () => {
+  using t = await team();
+  const filler = Array.from({ length: 40 }, (_, i) => `w${i}`).join(" ");
+  const files = {
+    ...numbered(
+      60,
+      (i) => `near/${i}.py`,
+      (i) => `def graze_${i}():\n    return "the zebra grazes on grass"\n`,
+    ),
+    "a.py": 'def graze():\n    return "the zebra grazes on grass", okapi\n',
+    "far.py": `def okapi():\n    return "${filler}"\n`,
+  };
+  const [local, onServer] = [t.member(files), t.member(files, ON_SERVER)];
+  for (const p of [local, onServer]) await index(p);
+  const report =
+    "The zebra grazes on grass\n\nSteps to reproduce:\n\n```\nokapi()\n```\n\nExpected w1 w2 w3 w4, and got w5 w6.";
+  for (const query of [["--like", "a.py:1"], [report]]) {
+    const far = async (p) =>
+      (await p.json(["search", ...query, "-k", "3", "--explain"])).results.find(({ file }) => file === "far.py");
+    expect(await far(local)).toBeDefined();
+    expect(await far(onServer)).toEqual(await far(local));
+  }
 });
 
 serverTest("a machine hands its vectors over for server search, and gets them back", async () => {
