@@ -52,6 +52,7 @@ export const EXAMPLES: Record<string, Example[]> = {
   ],
   ingest: [
     ["probe ingest ~/Downloads/spec.html --source vendor-spec", "A file from outside the project"],
+    ["probe ingest ~/Downloads --source downloads", "Every document in a folder"],
     ['echo "Deploys freeze on Fridays" | probe ingest - --source freeze --meta team=ops', "A note, with metadata"],
   ],
   remove: [
@@ -75,6 +76,9 @@ export const EXAMPLES: Record<string, Example[]> = {
   projects: [
     ["probe projects add ~/code/billing", "Let searches reach another project"],
     ["probe projects remove billing", "Forget it"],
+  ],
+  store: [
+    ["probe store schema > probe.sql", "The script that makes the tables, for an administrator to run"],
   ],
   install: [
     ["probe install --dry-run", "See what would change for Claude Code"],

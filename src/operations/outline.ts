@@ -1,6 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { isComponent } from "../chunk/code/components.ts";
+import { grammarAsset } from "../chunk/languages.ts";
 import { estimateTokens } from "../chunk/size.ts";
 import { ingestedPath } from "../files/ingested.ts";
 import { filtersFromRoot, scopeOf } from "../project/filters.ts";
@@ -12,7 +14,7 @@ import { ProbeError } from "../runtime/errors.ts";
 import type { Task } from "../runtime/task.ts";
 import { counted } from "../runtime/wording.ts";
 import { MOST_TOKENS } from "../settings/limits.ts";
-import { allFiles, getFile } from "../store/files.ts";
+import { allFiles, type FileRow, getFile } from "../store/files.ts";
 import { defineOperation, projectArgument, READ_ONLY } from "./operation.ts";
 import { type Candidate, fileCandidates } from "./outline/entries.ts";
 import { hasHeadings } from "./outline/headings.ts";
@@ -91,6 +93,17 @@ async function outlineFile(workspace: Workspace, project: OpenProject, request: 
   });
 }
 
+/** A few build files and style sheets are to be expected, but a map must not pass for whole when much of the code is missing. */
+function unparsedWarning(files: FileRow[]): string[] {
+  const code = files.filter((file) => !hasHeadings(file));
+  const unparsed = code.filter(
+    ({ language, path }) => !language || !(grammarAsset(language, path) || isComponent(language)),
+  );
+  if (unparsed.length * 4 <= code.length) return [];
+  const languages = [...new Set(unparsed.flatMap(({ language }) => language ?? []))].slice(0, 3).join(", ");
+  return [`The map leaves out ${counted(unparsed.length, "file")} that probe cannot parse (${languages})`];
+}
+
 async function outlineMany(workspace: Workspace, project: OpenProject, request: Input, task: Task) {
   const { store, warnings } = project;
   const { path, max_tokens = MAP_TOKENS } = request;
@@ -105,6 +118,7 @@ async function outlineMany(workspace: Workspace, project: OpenProject, request: 
     const candidates = mapCandidates(store, inside, outside, max_tokens / LEAST_LINE_TOKENS);
     if (inside.length > 0 && candidates.length === 0)
       warnings.push(`No definition or heading in ${counted(inside.length, "file")}; \`probe list\` shows them`);
+    else warnings.push(...unparsedWarning(inside));
     return fitted(workspace, request, max_tokens, candidates, warnings);
   });
 }
@@ -114,7 +128,8 @@ function run(workspace: Workspace, request: Input, task: Task): Promise<Outline>
     const { path } = request;
     if (path === undefined) return outlineMany(workspace, project, request, task);
     if (existsSync(join(project.root, ingestedPath(path)))) return outlineFile(workspace, project, request, path, task);
-    const found = statSync(join(project.root, workspace.pathIn(project.root, path)), { throwIfNoEntry: false });
+    const place = join(project.root, workspace.pathIn(project.root, path));
+    const found = existsSync(place) ? statSync(place) : undefined;
     if (!found && !/[*?[{]/.test(path))
       throw new ProbeError(`${path} does not exist; \`probe list\` shows the indexed files`);
     return found?.isFile()

@@ -10,6 +10,7 @@ const FILES = {
   "guide.md": "# Guide\n\n## Install\n\n```sh\n# not a heading\n```\n\n## Use\n\nAsk.\n",
   "manual.rst": "Manual\n======\n\nText.\n\nSetup\n-----\n\nMore.\n",
   "project.toml": 'name = "a"\n\n[tool.ruff]\nwidth = 1\n\n[tool.mypy]\nstrict = true\n',
+  "Main.hs": "main = pure ()\n",
   "plain.txt": "Only words.\n",
   ".env": "A=1\n",
 };
@@ -44,6 +45,8 @@ test.each([
 
 test.each([
   [["nowhere"], 1, "nowhere does not exist"],
+  [["guide.md/below"], 1, "does not exist"],
+  [["*.{hs,md}"], 0, "leaves out 1 file that probe cannot parse (haskell)"],
   [[".env"], 1, "is not indexed"],
   [[".."], 1, "outside"],
   [["--max-tokens", "0"], 2, "--max-tokens must be at least"],
@@ -55,8 +58,8 @@ test.each([
 
 const CROWD = {
   "zoo/money.py": "def to_cents(amount):\n    return amount * 100\n\n\ndef spare_part(amount):\n    return 0\n",
-  // Its names stand in every file, as a variable, in a comment and in a string.
-  "aa/misc.py": "def value():\n    pass\n\n\ndef old_helper():\n    pass\n",
+  // Its names stand in every file, as a variable, in a comment, in a string and in the path of an import.
+  "zoo/old/misc.py": "def value():\n    pass\n\n\ndef old_helper():\n    pass\n\n\ndef money():\n    pass\n",
   ...numbered(
     60,
     (i) => `app/page${i}.py`,
@@ -73,7 +76,7 @@ test("a map keeps the most used definition, and counts uses from outside its fol
     expect(symbolsOf(map)).toEqual(["to_cents"]);
     expect(map.warnings).toEqual([expect.stringMatching(/^Left out \d+ symbols?; raise max_tokens/)]);
   }
-  expect(symbolsOf(await crowd.json(["outline", "zoo"]))).toEqual(["to_cents", "spare_part"]);
+  expect(symbolsOf(await crowd.json(["outline", "zoo/m*"]))).toEqual(["to_cents", "spare_part"]);
   expect(symbolsOf(await p.json(["outline", "*.md"]))).toEqual(["Guide", "Guide > Install", "Guide > Use"]);
 });
 

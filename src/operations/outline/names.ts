@@ -16,8 +16,9 @@ export interface Mentions {
 }
 
 const WORD = String.raw`[A-Za-z_$\u00c0-\uffff][\w$\u00c0-\uffff]*`;
+/** What holds no use of a name. That includes the path in Python's `from a.b import c`. */
 const COMMENTS = {
-  hash: `#.*|"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)`,
+  hash: `#.*|\\bfrom \\S+ (?=import)|"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)`,
   dashes: "--.*",
   slashes: String.raw`//.*|/\*[^]*?(?:\*/|$)`,
 };
@@ -52,9 +53,12 @@ export function mentionsOf(text: string, language: string | null): Mentions {
     const names = statement.slice(0, 2000).match(/[\w$-]+/g) ?? [];
     for (const [, alias = ""] of statement.matchAll(/\bas ([\w$]+)/g)) foreign.add(alias);
     const isStandard = STANDARD.test(statement);
-    for (const name of names) {
+    const [, source = ""] = /^\s*from (\S+)/.exec(statement) ?? [];
+    const steps = source.match(/[\w$-]+/g) ?? [];
+    for (const step of steps) words.add(step);
+    if (/\*;?\s*$/.test(statement) && !isStandard) for (const name of names) wholesale.add(name);
+    for (const name of names.slice(source ? steps.length + 1 : 0)) {
       if (isStandard) foreign.add(name);
-      else if (/\*;?\s*$/.test(statement)) wholesale.add(name);
       else for (const other of names) originsOf(name).add(other);
     }
   }
