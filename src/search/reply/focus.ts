@@ -8,8 +8,7 @@ import { type Hit, placed } from "./hit.ts";
 const SENTENCE_STARTS = /(?<=[.!?] +|[。！？\n])(?=\S)/;
 
 /** Where the run of sentences begins that fits and says the most about the query. */
-function bestStart(content: string, query: Query, tokens: number): number {
-  const wanted = new Set(query.terms.flatMap((phrase) => phrase.split(" ")));
+function bestStart(content: string, wanted: Set<string>, tokens: number): number {
   const sentences = content
     .split(SENTENCE_STARTS)
     .map((text) => ({ text, terms: new Set(termsOf(text)).intersection(wanted) }));
@@ -31,10 +30,16 @@ function bestStart(content: string, query: Query, tokens: number): number {
   return best.start;
 }
 
-/** Where to begin so that a line comes after a little of what leads up to it. */
-function startNear({ content, start_line, line = start_line }: Hit, tokens: number): number {
+/** The first of the lines that hold the most of the query's terms. */
+function bestLine(lines: string[], wanted: Set<string>): number {
+  const counts = lines.map((line) => new Set(termsOf(line)).intersection(wanted).size);
+  return counts.indexOf(counts.reduce((most, count) => Math.max(most, count)));
+}
+
+/** Where to begin so that the line that matters comes after a little of what leads up to it. */
+function startNear({ content, start_line, line }: Hit, wanted: Set<string>, tokens: number): number {
   const lines = content.split(/(?<=\n)/);
-  let first = Math.max(0, line - start_line);
+  let first = line === undefined ? bestLine(lines, wanted) : Math.max(0, line - start_line);
   for (let left = tokens / 2; first > 0; first--) {
     left -= estimateTokens(lines[first - 1] ?? "");
     if (left < 0) break;
@@ -42,10 +47,11 @@ function startNear({ content, start_line, line = start_line }: Hit, tokens: numb
   return lines.slice(0, first).join("").length;
 }
 
-/** The hit cut down to `tokens`: prose to its best sentences, and code to its beginning or the line asked for. */
+/** The hit cut down to `tokens`: prose to its best sentences, and code to the lines around its best one. */
 export function focus(hit: Hit, query: Query, tokens: number): Hit {
   const { content } = hit;
-  const start = hit.type === "code" ? startNear(hit, tokens) : bestStart(content, query, tokens);
+  const wanted = new Set(query.terms.flatMap((phrase) => phrase.split(" ")));
+  const start = hit.type === "code" ? startNear(hit, wanted, tokens) : bestStart(content, wanted, tokens);
   const limit = reach(content, start, content.length, tokens);
   const before = content.slice(0, start);
   const text = content.slice(start, limit === content.length ? limit : bestCut(content, start, limit));
