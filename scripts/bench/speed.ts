@@ -1,5 +1,6 @@
 /**
- * scripts/run bench/speed WORK_FOLDER [--only ROW,…] [--runs N] [--binary FILE] [--vectors FOLDER] [--probe-only] [--quick]
+ * scripts/run bench/speed WORK_FOLDER [--only ROW,…] [--runs N] [--binary FILE] [--vectors FOLDER]
+ *   [--earlier CHECKOUT] [--project FOLDER] [--probe-only] [--quick]
  *
  * Times the compiled binary beside its peers. WORK_FOLDER keeps peers, inputs and indexes between runs; delete its
  * `projects` to index again. `--vectors` names a folder of indexed projects, whose real vectors are then used.
@@ -22,6 +23,8 @@ function readArguments(): { bench: Bench; only: string[] } {
       runs: { type: "string" },
       binary: { type: "string", default: join(CHECKOUT, "dist/probe") },
       vectors: { type: "string" },
+      earlier: { type: "string" },
+      project: { type: "string" },
       "probe-only": { type: "boolean" },
       quick: { type: "boolean" },
     },
@@ -43,6 +46,8 @@ function readArguments(): { bench: Bench; only: string[] } {
     runs,
     withPeers: !values["probe-only"],
     realVectors: values.vectors && resolve(values.vectors),
+    earlier: values.earlier && resolve(values.earlier),
+    project: values.project && resolve(values.project),
     notes: new Set(
       values.quick ? ["--quick: the inputs are tiny, so these figures only show that each row runs."] : [],
     ),

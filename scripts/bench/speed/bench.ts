@@ -29,6 +29,10 @@ export interface Bench {
   runs: number;
   withPeers: boolean;
   realVectors: string | undefined;
+  /** A checkout of an earlier release, with its binary built, to run beside this one. */
+  earlier?: string;
+  /** A project for the comparisons with ripgrep, in place of the Linux files. */
+  project?: string;
   /** What must be said beside the figures. */
   notes: Set<string>;
 }

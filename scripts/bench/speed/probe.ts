@@ -1,10 +1,11 @@
 /** How probe is run and read. */
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import { Store } from "../../../src/store/store.ts";
 import { type Bench, environment, remove } from "./bench.ts";
 import { type Server, startServer } from "./server.ts";
-import { type Command, run } from "./timing.ts";
+import { type Command, run, type Timing } from "./timing.ts";
 
 /** Embedding in the background is off unless a row measures it: it would run on into the next program's turn. */
 export function probe(bench: Bench, root: string, args: string[], background = false): Command {
@@ -26,6 +27,12 @@ export function dropIndex(root: string): void {
   remove(join(root, ".probe"));
 }
 
+export function dropVectorCache(bench: Bench): void {
+  const folder = join(environment(bench, "probe").HOME ?? "", ".cache", "probe");
+  for (const name of existsSync(folder) ? readdirSync(folder) : [])
+    if (name.startsWith("vectors")) remove(join(folder, name));
+}
+
 export function withStore<T>(root: string, work: (store: Store) => T): T {
   const store = new Store(databaseOf(root));
   try {
@@ -38,6 +45,10 @@ export function withStore<T>(root: string, work: (store: Store) => T): T {
 export async function indexKeywords(bench: Bench, root: string) {
   const { stdout, ...timing } = await run(probe(bench, root, ["index", "--no-embed", "--json"]));
   return { ...timing, chunks: z.object({ total_chunks: z.int().min(1) }).parse(JSON.parse(stdout)).total_chunks };
+}
+
+export function indexFully(bench: Bench, root: string): Promise<Timing> {
+  return run({ ...probe(bench, root, ["index", "--json"]), expect: /"pending_embeddings": ?0\b/ });
 }
 
 const answerSchema = z.object({

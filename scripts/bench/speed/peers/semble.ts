@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { type Bench, environment, kept, remove } from "../bench.ts";
 import { code, linuxTree } from "../inputs.ts";
-import { type Command, run } from "../timing.ts";
+import { nth, QUERIES } from "../queries.ts";
+import { type Command, type Peer, run } from "../timing.ts";
 import { miniLm, pipInstall } from "./install.ts";
 
 const VERSION = "0.7.0";
@@ -20,12 +21,30 @@ export async function semble(bench: Bench, files: number) {
   bench.notes.add(
     `semble ${VERSION} runs with \`--content all\` and, for timing only, a local static model with random weights, as large as its own (16 million: 62,500 × 256, float32).`,
   );
+  const ownEnv = { ...env, SEMBLE_MODEL_NAME: model, SEMBLE_CACHE_LOCATION: cache };
   return {
+    root,
     dropIndex: () => remove(cache),
+    server: { argv: [join(bin, "semble"), "--content", "all"], env: ownEnv },
     search: (query: string): Command => ({
       argv: [join(bin, "semble"), "search", query, root, "--top-k", "10", "--content", "all"],
-      env: { ...env, SEMBLE_MODEL_NAME: model, SEMBLE_CACHE_LOCATION: cache },
+      env: ownEnv,
       expect: /"file_path"/,
     }),
+  };
+}
+
+/** It indexes and embeds everything for its first search. */
+export function sembleFromNothing(bench: Bench, files: number): Peer {
+  return {
+    name: "semble",
+    async prepare() {
+      const peer = await semble(bench, files);
+      await run(peer.search(nth(QUERIES, -1)));
+      return (round) => {
+        peer.dropIndex();
+        return run(peer.search(nth(QUERIES, round)));
+      };
+    },
   };
 }

@@ -4,7 +4,7 @@ import type { Figure } from "../figures.ts";
 import { code, describe, docs } from "../inputs.ts";
 import { ingestDocs, LOCAL_RAG } from "../peers/local-rag.ts";
 import { pythonProbe } from "../peers/probe-search.ts";
-import { semble } from "../peers/semble.ts";
+import { sembleFromNothing } from "../peers/semble.ts";
 import { dropIndex, probeSearch } from "../probe.ts";
 import { nth, QUERIES } from "../queries.ts";
 import { inSequence, type Round, race, run } from "../timing.ts";
@@ -24,17 +24,7 @@ async function fromNothing(bench: Bench, root: string): Promise<Round> {
 export async function* firstInCode(bench: Bench): AsyncIterable<Figure> {
   const input = await code(bench, bench.sizes.files.small);
   const { probe, peers } = await race(bench, bench.runs, await fromNothing(bench, input.root), [
-    {
-      name: "semble",
-      async prepare() {
-        const peer = await semble(bench, input.files);
-        await run(peer.search(nth(QUERIES, -1)));
-        return (round) => {
-          peer.dropIndex();
-          return run(peer.search(nth(QUERIES, round)));
-        };
-      },
-    },
+    sembleFromNothing(bench, input.files),
     {
       name: "probe-search",
       mostRounds: 1,
@@ -46,7 +36,7 @@ export async function* firstInCode(bench: Bench): AsyncIterable<Figure> {
     },
   ]);
   const measure = `First answer, never indexed, ${describe(input)}`;
-  yield { measure, unit: "ms", probe, peer: peers[0], targets: [["ratio", "≤", 0.5]] };
+  yield { measure, unit: "ms", probe, peer: peers[0], targets: [["ratio", "≤", 0.3]] };
   if (peers[1]) yield { measure: "The same", unit: "ms", probe, peer: peers[1] };
 }
 

@@ -1,10 +1,12 @@
 /** The cost of making the keyword index and the vectors. */
+
 import type { Bench } from "../bench.ts";
 import { converted, type Figure, type Sample } from "../figures.ts";
 import { code, describe, docs } from "../inputs.ts";
 import { bareOnnx } from "../peers/bare-onnx.ts";
 import { ingestDocs, LOCAL_RAG } from "../peers/local-rag.ts";
-import { dropIndex, indexKeywords, probe } from "../probe.ts";
+import { sembleFromNothing } from "../peers/semble.ts";
+import { dropIndex, dropVectorCache, indexFully, indexKeywords } from "../probe.ts";
 import { race, run } from "../timing.ts";
 
 async function timePerMb(bench: Bench, files: number, rounds: number): Promise<Figure> {
@@ -40,8 +42,9 @@ export async function* embedding(bench: Bench): AsyncIterable<Figure> {
   const keywordsMs: number[] = [];
   const embedAll = async () => {
     dropIndex(input.root);
+    dropVectorCache(bench);
     keywordsMs.push((await indexKeywords(bench, input.root)).ms);
-    return run({ ...probe(bench, input.root, ["index", "--json"]), expect: /"pending_embeddings": ?0\b/ });
+    return indexFully(bench, input.root);
   };
   await indexKeywords(bench, input.root);
   const { probe: embedded, peers } = await race(bench, bench.runs, embedAll, [
@@ -64,4 +67,26 @@ export async function* embedding(bench: Bench): AsyncIterable<Figure> {
     peer: bare,
     targets: [["ratio", "≥", 0.85]],
   };
+}
+
+export async function* embeddingCode(bench: Bench): AsyncIterable<Figure> {
+  const input = await code(bench, bench.sizes.files.small, "embedded");
+  const fromNothing = () => {
+    dropIndex(input.root);
+    dropVectorCache(bench);
+    return indexFully(bench, input.root);
+  };
+  const first = await race(bench, Math.ceil(bench.runs / 2), fromNothing, [sembleFromNothing(bench, input.files)]);
+  const measure = `Until every chunk can be found by meaning, ${describe(input)}`;
+  yield { measure, unit: "ms", probe: first.probe, peer: first.peers[0], targets: [["ratio", "≤", 8]] };
+
+  const { root } = await code(bench, input.files, "clone");
+  const afresh = (index: typeof indexFully) => () => {
+    dropIndex(root);
+    return index(bench, root);
+  };
+  const { probe, peers } = await race(bench, bench.runs, afresh(indexFully), [
+    { name: "its keyword index", prepare: async () => afresh(indexKeywords) },
+  ]);
+  yield { measure: "The same in a second clone", unit: "ms", probe, peer: peers[0], targets: [["ratio", "≤", 1.2]] };
 }

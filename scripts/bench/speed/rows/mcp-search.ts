@@ -1,4 +1,5 @@
 /** Searches of a warm server, timed at the client, and the recall of their vector half. */
+
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
@@ -7,9 +8,12 @@ import { insertChunks, packChunk } from "../../../../src/store/chunks.ts";
 import { saveEmbeddings } from "../../../../src/store/embeddings.ts";
 import { type Bench, count, remove } from "../bench.ts";
 import type { Figure } from "../figures.ts";
+import { code, describe } from "../inputs.ts";
+import { EARLIER, earlierBench, earlierProject } from "../peers/earlier.ts";
 import { LOCAL_RAG, localRagServer } from "../peers/local-rag.ts";
-import { ask, warmServer, withStore } from "../probe.ts";
-import { projectOfChunks } from "../projects.ts";
+import { semble } from "../peers/semble.ts";
+import { ask, indexKeywords, warmServer, withStore } from "../probe.ts";
+import { fillVectors, projectOfChunks } from "../projects.ts";
 import { nth, QUERIES } from "../queries.ts";
 import { recall } from "../recall.ts";
 import { type Server, startServer } from "../server.ts";
@@ -51,16 +55,43 @@ export async function* besideLocalRag(bench: Bench): AsyncIterable<Figure> {
   };
 }
 
-export async function* atScale(bench: Bench, chunks: number, targetMs: number): AsyncIterable<Figure> {
+export async function* besideSemble(bench: Bench): AsyncIterable<Figure> {
+  const input = await code(bench, bench.sizes.files.small);
+  await indexKeywords(bench, input.root);
+  await fillVectors(bench, input.root);
+  await using servers = new AsyncDisposableStack();
+  const prepare = async (): Promise<Round> => {
+    const peer = await semble(bench, input.files);
+    const server = servers.use(await startServer(peer.server));
+    const reply = z.object({ results: z.array(z.unknown()).min(1) });
+    const search = (query: string) => server.call("search", { query, repo: peer.root, top_k: 10 }, reply);
+    for (let i = 0; i < 5; i++) await search(`warm up the server ${i}`);
+    return async (round) => ({ ms: (await search(nth(QUERIES, round))).ms, peakMb: server.peakMb() });
+  };
+  const ours = searches(servers.use(await warmServer(bench, input.root)));
+  const { probe, peers } = await race(bench, QUERIES.length, ours, [{ name: "semble", prepare }]);
+  const measure = `Warm MCP search, ${describe(input)}`;
+  yield { measure, unit: "ms", probe, peer: peers[0], targets: [["ratio", "≤", 0.2]] };
+}
+
+export async function* atScale(bench: Bench, row: string, chunks: number): AsyncIterable<Figure> {
   const { root, label } = await projectOfChunks(bench, chunks);
   const filtered = `only in ${FILTERED_FOLDER}/`;
-  await using server = await warmServer(bench, root);
+  const { earlier } = bench;
+  const earlierRoot = earlier && (await earlierProject(bench, earlier, row, chunks));
   for (const [measure, options] of [
     [`Warm MCP search, ${label}`, {}],
     [`The same, ${filtered}`, { paths: [FILTERED_FOLDER] }],
   ] as const) {
-    const { probe } = await race(bench, QUERIES.length, searches(server, options));
-    yield { measure, unit: "ms", probe, targets: [["value", "about", targetMs]] };
+    // New servers each time, so that none has met these queries.
+    await using turn = new AsyncDisposableStack();
+    const searchesOf = async (own: Bench, folder: string) => searches(turn.use(await warmServer(own, folder)), options);
+    const others =
+      earlier && earlierRoot
+        ? [{ name: EARLIER, prepare: () => searchesOf(earlierBench(bench, earlier), earlierRoot) }]
+        : [];
+    const { probe, peers } = await race(bench, QUERIES.length, await searchesOf(bench, root), others);
+    yield { measure, unit: "ms", probe, peer: peers[0], targets: [["ratio", "≤", 0.5]] };
   }
   const queries = await embed(QUERIES);
   yield* withStore(root, (store) => {

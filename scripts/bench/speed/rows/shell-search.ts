@@ -1,12 +1,12 @@
 /** Whole processes that search an indexed project. */
-import { type Bench, environment } from "../bench.ts";
+import type { Bench } from "../bench.ts";
 import type { Figure } from "../figures.ts";
 import { code, describe } from "../inputs.ts";
 import { pythonProbe } from "../peers/probe-search.ts";
 import { semble } from "../peers/semble.ts";
 import { indexKeywords, probeSearch } from "../probe.ts";
 import { fillVectors } from "../projects.ts";
-import { nth, QUERIES, WORDS } from "../queries.ts";
+import { nth, QUERIES } from "../queries.ts";
 import { race, run, warmed } from "../timing.ts";
 
 export async function* hybrid(bench: Bench): AsyncIterable<Figure> {
@@ -44,24 +44,4 @@ export async function* hybrid(bench: Bench): AsyncIterable<Figure> {
     ],
   };
   if (peers[1]) yield { measure: "The same", unit: "ms", probe, peer: peers[1] };
-}
-
-export async function* keyword(bench: Bench): AsyncIterable<Figure> {
-  const input = await code(bench, bench.sizes.files.small);
-  await indexKeywords(bench, input.root);
-  const ours = await warmed((round) => probeSearch(bench, input.root, nth(WORDS, round), "--mode", "keyword"));
-  const env = environment(bench, "rg");
-  const { probe, peers } = await race(bench, bench.runs * WORDS.length, ours, [
-    { name: "rg", prepare: () => warmed((round) => ({ argv: ["rg", "-ni", nth(WORDS, round), input.root], env })) },
-  ]);
-  yield {
-    measure: `Warm search for one word from the shell, ${describe(input)}`,
-    unit: "ms",
-    probe,
-    peer: peers[0],
-    targets: [
-      ["ratio", "≤", 3],
-      ["value", "about", 60],
-    ],
-  };
 }
