@@ -1,4 +1,5 @@
 /** The few dozen files, and their chunks, worth scoring closely for a report. */
+import { languageOf } from "../../chunk/languages.ts";
 import { isTooling, roleOf } from "../../files/role.ts";
 import { type Catalog, catalogOf } from "../../store/catalog.ts";
 import { type ChunkRow, chunksOfLines, definitionTerm, getChunks } from "../../store/chunks.ts";
@@ -57,9 +58,7 @@ const VECTOR_CANDIDATES = 10;
 /** Whether a file is the source of what a project's users run, going by its path. */
 export function isProduct(path: string): boolean {
   const role = roleOf(path);
-  return (
-    role !== "test" && role !== "example" && !isTooling(path) && !/\.(md|rst|txt|adoc|html|json|ya?ml)$/.test(path)
-  );
+  return role !== "test" && role !== "example" && !isTooling(path) && languageOf(path, "") !== null;
 }
 
 /** Repeats count for less and less. */
