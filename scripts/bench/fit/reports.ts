@@ -24,8 +24,8 @@ export interface Case {
 const PENALTY = 1;
 /** One repository has a third of the issues, and must not decide a third of the weights. */
 const SIZE_DAMPING = 0.35;
-/** Every fix in the set is to source, so it cannot say how far the other kinds should fall. */
-const PRIORS: Record<string, number> = { template: -8, wanted: 2, inline_test: -1 };
+const PRIORS: Record<string, number> = { inline_test: -1 };
+/** Every fix in the set is to source, so it cannot say what these are worth. */
 const KEPT = ["template", "wanted"];
 
 export async function caseOf(issue: Issue, mode: "keyword" | "hybrid"): Promise<Case> {

@@ -3,93 +3,91 @@
 /** Which file it is about. */
 export const FILE_WEIGHTS = {
   /** BM25 of the whole file, against the best source file's. */
-  file_match: 2.2,
-  /** The same for pasted code alone. A large file holds those words by chance. */
-  file_pasted: -1,
+  file_match: 1.89,
+  /** The same for pasted code alone. */
+  file_pasted: 0.78,
   /** The chunk that best matches the title, which is its author's own summary. */
-  best_title: 1.9,
+  best_title: 1.2,
   /** The chunk that best matches the sentences. */
-  best_sentences: 0,
-  /** The chunk that best matches the pasted code and output. */
-  best_pasted: 1.3,
+  best_sentences: 1.06,
   /** The third best chunk: a file about the subject matches in several places. */
   third_match: 2.1,
   /** The report has the words of the file's name. */
-  file_name: 0.7,
-  /** The title has them. */
-  file_name_in_title: 0,
+  file_name: 1.03,
   /** The report has the words of the file's folder. */
-  folder: 0.6,
+  folder: 0.47,
   /** The report gives the file's path. */
-  path: 0.8,
-  /** The report names it as a module. */
-  module: 0,
+  path: 1.15,
   /** It defines a name that the report mentions and few others define. */
-  defines_name: 0,
+  defines_name: 0.31,
   /** It defines a member, and the report mentions both that and its class. */
-  defines_member: 1.5,
+  defines_member: 0.38,
   /** The title spells out one of its symbols. */
-  symbol_in_title: 1.4,
+  symbol_in_title: 1.88,
   /** The report has the rare words of one of its classes. */
-  class_name: 1.9,
+  class_name: 1.22,
   /** A trace ends in it, or nearly. */
-  innermost_frame: 1.3,
+  innermost_frame: 0.76,
   /** It has the string that made a message in the report. */
-  holds_message: 0.9,
+  holds_message: 0.74,
   /** The report quotes its lines. */
-  holds_quoted: 0,
+  holds_quoted: 0.91,
   /** The tests that go by its name match well. Tests use the reporter's words more than the source does. */
-  test_twin: 0.8,
+  test_twin: 0.57,
+  /** Another source file in its folder matches well, so that part of the project is the subject. */
+  neighbour: 1.2,
+  /** It heads a package, and mostly lists and documents what other files do. */
+  module_root: -0.97,
   /** Its best chunks branch and loop. Faults lie in logic more than in declarations. */
-  file_logic: 1,
+  file_logic: 1.65,
   /** Its length, which corrects for the many chances that a long file has to match. */
-  size: 0,
+  size: 0.94,
   /** Its closest chunk by meaning to the title, against the candidates' mean. */
-  file_meaning: 0,
+  file_meaning: 0.24,
   /** Tests repeat a report's steps. Not when the title is about tests. */
-  test: -2.5,
+  test: -1.82,
   /** So do examples and benchmarks. */
-  example: -0.6,
+  example: -0.29,
   /** And docs. Not when the title is about the docs. */
-  docs: -2.4,
+  docs: -1.35,
   /** Changelogs, data, declarations and compatibility layers. */
-  peripheral: -1,
+  peripheral: -0.95,
   /** Build scripts and borrowed code. */
-  tooling: -1.5,
+  tooling: -0.79,
   /** The form that the report was filled in from. */
   template: -8,
-  /** Docs or tests, when the title asks for them. */
-  wanted: 1,
+  /** Docs or tests, when the title asks for them. It makes up for the signals that only source can have. */
+  wanted: 6,
 };
 
 /** Which chunk of that file. */
 export const CHUNK_WEIGHTS = {
   /** BM25 for the whole report. */
-  bm25: 4.1,
+  bm25: 3.34,
   /** For the title. */
-  title: 0,
+  title: 0.48,
   /** For the sentences. */
-  sentences: 2.5,
+  sentences: 1.49,
   /** The report has the rare words of its symbol. */
-  symbol: 0.8,
+  symbol: 1.27,
   /** It defines a name that the report mentions. */
-  definition: 0.8,
+  definition: 1,
   /** A frame's line lies in it; the more, the further in the frame is. */
-  frame: 0.6,
+  frame: 1.24,
   /** It is part of a frame's function. */
-  frame_definition: 1.6,
+  frame_definition: 1.69,
   /** The report quotes its lines. */
-  quoted: 1.6,
+  quoted: 2.09,
   /** It has the string that made a message. */
-  message: 0.4,
+  message: 0.71,
   /** It branches and loops. */
-  logic: 1.5,
+  logic: 1.35,
   /** It is code rather than comment. */
-  code_share: 0.9,
+  code_share: 1.37,
   /** It is a test inside a source file. */
-  inline_test: -2,
+  inline_test: -0.78,
   /** Its closeness by meaning to the title. */
-  meaning: 0,
+  meaning: -0.43,
 };
 
 export type FileSignal = keyof typeof FILE_WEIGHTS;

@@ -1,4 +1,5 @@
 /** What a report says about each candidate file, and about each chunk in it. report-weights.ts has the reasons. */
+import { dirname } from "node:path";
 import { isTemplate, isTooling, nameAndFolders, roleOf } from "../../files/role.ts";
 import { remembering } from "../../runtime/remember.ts";
 import { type ChunkRow, definedNames, textOf } from "../../store/chunks.ts";
@@ -24,6 +25,7 @@ export interface MeasuredFile {
 
 const BRANCH = /\b(?:if|else|elif|for|while|switch|case|match|return|try|catch|except|raise|throw)\b/g;
 const COMMENT_LINE = /^(?:\/\/|\/?\*|#(?![a-z[])|--|>>>|\.\.\.)/;
+const MODULE_ROOT = /(?:^|\/)(?:__init__\.py|mod\.rs|lib\.rs)$/;
 const DOC_STRING = /"""[\s\S]*?(?:"""|$)/g;
 /** A line this long that a report shares with the code was copied from it. */
 const SHORTEST_QUOTED = 20;
@@ -87,13 +89,16 @@ export function measureReport(evidence: ReportEvidence): MeasuredFile[] {
     chunk: ofBestChunk((number) => overall(ofChunks, number)),
     title: ofBestChunk((number) => ofChunks.title[number] ?? 0),
     prose: ofBestChunk((number) => ofChunks.prose[number] ?? 0),
-    code: ofBestChunk((number) => ofChunks.code[number] ?? 0),
     file: scale(files, ({ slot }) => overall(ofFiles, slot)),
     fileCode: scale(files, ({ slot }) => ofFiles.code[slot] ?? 0),
   };
   const cosines = files.flatMap(({ chunks }) => chunks.flatMap(({ cosine }) => cosine ?? []));
   const usualCosine = cosines.reduce((sum, cosine) => sum + cosine, 0) / (cosines.length || 1);
   const tests = files.filter(({ file }) => roleOf(file.path) === "test");
+  const sources = Map.groupBy(
+    files.filter(({ file }) => partsOfPath(file.path).isProduct),
+    ({ file }) => dirname(file.path),
+  );
   const bestTest = most(tests, ({ slot }) => overall(ofFiles, slot)) || 1;
 
   function measureChunk({ file, slot }: ReportFile, { chunk, number, cosine }: ReportFile["chunks"][number]) {
@@ -124,7 +129,6 @@ export function measureReport(evidence: ReportEvidence): MeasuredFile[] {
       meaning: (cosine ?? usualCosine) - usualCosine,
     };
     const forFile = {
-      pasted: scaled.code(ofChunks.code[number] ?? 0),
       member: most(names, (steps) => Math.sqrt(named(steps.at(-1)) * named(steps.at(-2)))),
       titled: spelled(termsOfName(name), inTitle),
       owner: spelled(termsOfName(owner || name), rareStressOf),
@@ -142,19 +146,17 @@ export function measureReport(evidence: ReportEvidence): MeasuredFile[] {
     const { parts, subject, folder } = partsOfPath(file.path);
     const [role, isDocs] = [roleOf(file.path), file.type !== "code" && !isData(file)];
     const twins = role === "test" ? [] : tests.filter((test) => partsOfPath(test.file.path).subject === subject);
+    const neighbours = sources.get(dirname(file.path))?.filter((other) => other !== candidate) ?? [];
     const depth = places.findIndex((place) => place.slot === slot);
     const signals: Record<FileSignal, number> = {
       file_match: scaled.file(overall(ofFiles, slot)),
       file_pasted: scaled.fileCode(ofFiles.code[slot] ?? 0),
       best_title: best("title"),
       best_sentences: best("sentences"),
-      best_pasted: bestFor("pasted"),
       third_match: leading[2]?.signals.bm25 ?? 0,
       file_name: spelled(parts, stressOf) * 2,
-      file_name_in_title: spelled(parts, inTitle) * 2,
       folder: spelled(folder, stressOf) * 2,
       path: mentioned.path.get(slot) ?? 0,
-      module: mentioned.module.get(slot) ?? 0,
       defines_name: best("definition"),
       defines_member: bestFor("member"),
       symbol_in_title: bestFor("titled"),
@@ -163,6 +165,8 @@ export function measureReport(evidence: ReportEvidence): MeasuredFile[] {
       holds_message: best("message"),
       holds_quoted: best("quoted"),
       test_twin: most(twins, (test) => overall(ofFiles, test.slot) / bestTest),
+      neighbour: most(neighbours, (other) => scaled.file(overall(ofFiles, other.slot))),
+      module_root: Number(MODULE_ROOT.test(file.path)),
       file_logic: leading.reduce((sum, { signals }) => sum + signals.logic, 0) / (leading.length || 1),
       size: Math.min(1, Math.log(file.chunks) / 6),
       file_meaning: Math.max(...chunks.map(({ signals }) => signals.meaning)),
