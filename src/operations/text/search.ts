@@ -5,8 +5,8 @@ import { header, numbered, paragraphs, words } from "./lines.ts";
 
 type Hit = SearchReply["results"][number];
 
-/** Under this share of the first hit's score, a hit is one line. */
-const WEAK_SHARE = 0.1;
+/** Under this share of the first hit's score, a hit is one line. A short one costs little, and needs less. */
+const WEAK_SHARE = { most: 0.1, perCharacter: 1 / 25_000 };
 /** So is every hit, when the first is under this. */
 const LEAST_SHOWN = 0.1;
 const MOST_WEAK_ALONE = 4;
@@ -43,7 +43,9 @@ export function searchText({
 }: SearchReply): string {
   const best = results[0]?.score ?? 0;
   const isShown = ({ content, score }: Hit) =>
-    content !== undefined && best >= LEAST_SHOWN && score >= best * WEAK_SHARE;
+    content !== undefined &&
+    best >= LEAST_SHOWN &&
+    score >= best * Math.min(WEAK_SHARE.most, content.length * WEAK_SHARE.perCharacter);
   const shown = results.filter(isShown);
   const others = results.filter((hit) => !isShown(hit));
   const hasContent = results[0]?.content !== undefined;
