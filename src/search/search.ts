@@ -14,13 +14,13 @@ import { countLineBreaks } from "../chunk/locate.ts";
 import { catalogOf } from "../store/catalog.ts";
 import { textOf } from "../store/chunks.ts";
 import type { Store } from "../store/store.ts";
-import { gather, type Retrieval } from "./candidates/candidates.ts";
+import { type Evidence, gather, type Retrieval } from "./candidates/candidates.ts";
 import { placeFrames } from "./candidates/places.ts";
 import { gatherForReport } from "./candidates/report.ts";
 import { readTrace } from "./query/frames.ts";
 import type { Query } from "./query/query.ts";
 import { looksLikeReport, type Report, readReport } from "./query/report.ts";
-import { confidence, isAnswerable } from "./rank/confidence.ts";
+import { closenessOf, confidenceOf, confidenceSignals } from "./rank/confidence.ts";
 import { withPhrases } from "./rank/phrases.ts";
 import { type KeywordWeight, type Measured, measure, order, type RankedCandidate } from "./rank/rank.ts";
 import type { Ranked, Ranking } from "./rank/ranked.ts";
@@ -32,7 +32,7 @@ import { askedDefinition } from "./signals/keyword.ts";
 import { measureReport } from "./signals/report.ts";
 
 /** Priors can put a weaker match first, so this many chunks are asked whether the search found anything. */
-const FIRST_FEW = 3;
+export const FIRST_FEW = 3;
 
 function* byCosine(candidates: Measured[]): Generator<RankedCandidate> {
   for (const candidate of candidates.toSorted((a, b) => (b.cosine ?? 0) - (a.cosine ?? 0))) {
@@ -42,17 +42,17 @@ function* byCosine(candidates: Measured[]): Generator<RankedCandidate> {
 }
 
 /** An order of a question's candidates, with how sure it is. */
-export function rankingOf(ordered: Generator<RankedCandidate>, query: Query): Ranking & { leaders: RankedCandidate[] } {
-  const leaders = Array.from({ length: FIRST_FEW }).flatMap(() => ordered.next().value ?? []);
+export function rankingOf(ordered: Generator<RankedCandidate>, evidence: Evidence): Ranking {
+  const best = Array.from({ length: FIRST_FEW }).flatMap(() => ordered.next().value ?? []);
   function* all(): Generator<Ranked> {
-    for (const part of [leaders, ordered])
+    for (const part of [best, ordered])
       for (const ranked of part) {
         const { message, chunk } = ranked.candidate;
         const line = message && chunk.line + countLineBreaks(textOf(chunk).slice(0, message.offset));
-        yield { ...ranked, symbol: askedDefinition(ranked.candidate, query), line };
+        yield { ...ranked, symbol: askedDefinition(ranked.candidate, evidence.query), line };
       }
   }
-  return { order: all(), leaders, confidence: confidence(leaders), isAnswerable: isAnswerable(leaders) };
+  return { order: all(), ...confidenceOf(confidenceSignals(best, evidence)) };
 }
 
 /** Call inside `store.read`, as for all below. */
@@ -65,8 +65,9 @@ export function rankQuestion(
 ): Ranking {
   const { evidence, warning } = withPhrases(gather(store, query, retrieval));
   const candidates = measure(evidence);
-  const ordered = retrieval.byKeyword ? order(candidates, weights, keywordWeight) : byCosine(candidates);
-  return { ...rankingOf(ordered, query), warning };
+  if (retrieval.byKeyword) return { ...rankingOf(order(candidates, weights, keywordWeight), evidence), warning };
+  const confidence = closenessOf(Math.max(0, ...candidates.map(({ cosine = 0 }) => cosine)));
+  return { ...rankingOf(byCosine(candidates), evidence), confidence, warning };
 }
 
 /** Undefined for a question. One line is a report if it is a frame of the project's. */

@@ -3,8 +3,8 @@
 import { index } from "../../../src/operations/index.ts";
 import { matchingFor } from "../../../src/project/vectors.ts";
 import { Workspace } from "../../../src/project/workspace.ts";
-import { gather } from "../../../src/search/candidates/candidates.ts";
-import { analyse, type Query } from "../../../src/search/query/query.ts";
+import { type Evidence, gather } from "../../../src/search/candidates/candidates.ts";
+import { analyse } from "../../../src/search/query/query.ts";
 import { type Measured, measure, order } from "../../../src/search/rank/rank.ts";
 import { KEYWORD_WEIGHTS, MEANING_WEIGHTS, WEIGHTS, type Weights } from "../../../src/search/rank/weights.ts";
 import { fitToBudget, SPARE_HITS } from "../../../src/search/reply/budget.ts";
@@ -19,7 +19,7 @@ import type { Corpus, Question } from "./sets.ts";
 export interface Case {
   corpus: Corpus;
   question: Question;
-  query: Query;
+  evidence: Evidence;
   store: Store;
   candidates: Measured[];
 }
@@ -33,13 +33,8 @@ export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise
     for (const question of corpus.questions) {
       const query = analyse(question.query);
       const matching = await matchingFor(project, withVectors ? "hybrid" : "keyword", query.text, {});
-      all.push({
-        corpus,
-        question,
-        query,
-        store: project.store,
-        candidates: measure(gather(project.store, query, { scope: null, limit: 10, ...matching })),
-      });
+      const evidence = gather(project.store, query, { scope: null, limit: 10, ...matching });
+      all.push({ corpus, question, evidence, store: project.store, candidates: measure(evidence) });
     }
     return all;
   });
@@ -48,9 +43,9 @@ export async function gatherCases(corpus: Corpus, withVectors: boolean): Promise
 
 /** The mean score of each corpus. */
 function scores(cases: Case[], weights: Weights): number[] {
-  const scoreOf = ({ corpus, question, query, store, candidates }: Case) => {
-    const hits = hitsOf(store, rankingOf(order(candidates, weights, "auto"), query), 10 + SPARE_HITS);
-    return question.score(fitToBudget(hits, query, corpus.maxTokens, 10).kept);
+  const scoreOf = ({ corpus, question, evidence, store, candidates }: Case) => {
+    const hits = hitsOf(store, rankingOf(order(candidates, weights, "auto"), evidence), 10 + SPARE_HITS);
+    return question.score(fitToBudget(hits, evidence.query, corpus.maxTokens, 10).kept);
   };
   return [...Map.groupBy(cases, ({ corpus }) => corpus).values()].map((own) => mean(own.map(scoreOf)));
 }

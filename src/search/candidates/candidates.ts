@@ -30,6 +30,8 @@ export interface Evidence {
   /** Empty in a search by meaning alone. */
   terms: Term[];
   candidates: Candidate[];
+  /** How many the index has. */
+  chunks: number;
 }
 
 export interface Retrieval {
@@ -139,5 +141,5 @@ export function gather(store: Store, query: Query, retrieval: Retrieval): Eviden
     };
   });
   markMessages(candidates, query);
-  return { query, terms, candidates };
+  return { query, terms, candidates, chunks: catalog.size };
 }

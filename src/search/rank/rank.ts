@@ -28,6 +28,12 @@ export type RankedCandidate = Ranked & { candidate: Measured };
 /** Keywords count in full once some chunk holds this share of the query. Below it, they are mostly stray matches. */
 const CONVINCING_COVERAGE = 0.7;
 
+/** A file's name that holds this share of the query says something. */
+const TELLING_FILE_NAME = 0.15;
+
+/** The share of the `symbol` signal that `meaning` repeats. */
+const SYMBOL_IN_VECTOR = 0.45;
+
 /** A third and later hit from one file is damped only this much further, so strong ones stay above weak ones elsewhere. */
 const LATER_REPEATS = 0.3;
 
@@ -36,6 +42,12 @@ const LONG_DOCUMENT = 10;
 
 export function namesOf<Name extends string>(table: Record<Name, number>): Name[] {
   return Object.keys(table).filter((name): name is Name => name in table);
+}
+
+export function weightedSum<Name extends string>(signals: Record<Name, number>, weights: Record<Name, number>): number {
+  let total = 0;
+  for (const name in weights) total += signals[name] * weights[name];
+  return total;
 }
 
 const KEYWORD_SIGNALS = namesOf(KEYWORD_WEIGHTS);
@@ -64,11 +76,24 @@ interface Balance {
   meaning: number;
 }
 
+/** From 0 to 1. In code, keywords owe much of their worth to the names of files. Where no name matches, they are weaker. */
+function namelessness(candidates: Measured[]): number {
+  const code = candidates.filter(({ file }) => file.type === "code");
+  if (code.length * 2 <= candidates.length) return 0;
+  return Math.max(0, 1 - Math.max(...code.map(({ keyword }) => keyword.file_name)) / TELLING_FILE_NAME);
+}
+
 function balance(candidates: Measured[], keywordWeight: KeywordWeight): Balance {
   if (candidates.every(({ cosine }) => cosine === undefined)) return { keyword: 1, meaning: 0 };
   if (keywordWeight !== "auto") return { keyword: 2 * keywordWeight, meaning: 2 * (1 - keywordWeight) };
   const best = Math.max(...candidates.map(({ coverage }) => coverage));
-  return { keyword: Math.min(1, Math.max(0.2, best / CONVINCING_COVERAGE)), meaning: 1 };
+  return { keyword: Math.min(1, Math.max(0.2, best / CONVINCING_COVERAGE)), meaning: 1 + namelessness(candidates) };
+}
+
+/** A chunk's vector is made from its symbol's words too, so beside vectors those count for less a second time. */
+function besideVectors(weights: Weights, candidates: Measured[], scale: Balance): Weights {
+  const embedded = candidates.filter(({ cosine }) => cosine !== undefined).length / (candidates.length || 1);
+  return { ...weights, symbol: weights.symbol * (1 - SYMBOL_IN_VECTOR * embedded * Math.min(1, scale.meaning)) };
 }
 
 function repeatFactor({ type, chunks }: FileRow, weights: Weights): number {
@@ -93,10 +118,11 @@ function worthOf({ keyword, meaning, priors }: Measured, weights: Weights, scale
 /** The candidates, best first. Each is worked out when it is asked for, since it depends on those before it. */
 export function* order(
   candidates: Measured[],
-  weights: Weights,
+  given: Weights,
   keywordWeight: KeywordWeight,
 ): Generator<RankedCandidate> {
   const scale = balance(candidates, keywordWeight);
+  const weights = besideVectors(given, candidates, scale);
   const waiting = candidates.map((candidate) => ({
     candidate,
     worth: worthOf(candidate, weights, scale),

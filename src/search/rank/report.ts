@@ -1,7 +1,7 @@
 /** From a report's signals to an order: how likely each file is, times how likely each chunk is within it. */
 import type { ReportEvidence } from "../candidates/report.ts";
 import type { MeasuredFile } from "../signals/report.ts";
-import { namesOf } from "./rank.ts";
+import { namesOf, weightedSum } from "./rank.ts";
 import type { Ranked, Ranking } from "./ranked.ts";
 import { REPORT_WEIGHTS } from "./report-weights.ts";
 
@@ -22,12 +22,6 @@ function parts<Name extends string>(signals: Record<Name, number>, weights: Reco
   );
 }
 
-function sum<Name extends string>(signals: Record<Name, number>, weights: Record<Name, number>): number {
-  let total = 0;
-  for (const name in weights) total += signals[name] * weights[name];
-  return total;
-}
-
 /** The chunk of the innermost frame in the project or, without one, the only chunk that holds the message. */
 function originOf({ report }: Evidence, files: MeasuredFile[]) {
   if (report.ownWords >= FEWEST_OWN_WORDS) return undefined;
@@ -40,14 +34,14 @@ function originOf({ report }: Evidence, files: MeasuredFile[]) {
 }
 
 export function orderForReport(evidence: Evidence, files: MeasuredFile[], weights = REPORT_WEIGHTS): Ranking {
-  const odds = files.map(({ signals }) => Math.exp(sum(signals, weights.files)));
+  const odds = files.map(({ signals }) => Math.exp(weightedSum(signals, weights.files)));
   const all = odds.reduce((total, own) => total + own, 0);
   const origin = originOf(evidence, files);
   const whole = origin ? all * (1 + ORIGIN_ODDS) : all;
   const order = files
     .flatMap(({ file, signals, chunks }, at) => {
       const scored = chunks
-        .map((one) => ({ one, score: sum(one.signals, weights.chunks) }))
+        .map((one) => ({ one, score: weightedSum(one.signals, weights.chunks) }))
         .sort((a, b) => b.score - a.score);
       return scored.map(({ one, score }, rank): Ranked => {
         const share = Math.exp(score - (scored[0]?.score ?? 0)) * (rank < MOST_OF_A_FILE ? 1 : 1e-6);
