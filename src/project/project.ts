@@ -102,6 +102,8 @@ export class Project {
         store = project.store;
         return await work(project);
       } catch (error) {
+        // Opening reads the new connection too.
+        store ??= this.connection?.store;
         if (!store || attempt === MOST_ATTEMPTS || !this.recover(store, error)) throw error;
       }
     }

@@ -20,7 +20,7 @@ export function isDamage(error: unknown): boolean {
   if (/^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(code)) return true;
   return (
     error instanceof Error &&
-    /^(no such (table|column): |vtable constructor failed|invalid fts5 file format|unsupported file format)/.test(
+    /^(no such (table|column|fts5 table): |vtable constructor failed|invalid fts5 file format|unsupported file format)/.test(
       error.message,
     )
   );

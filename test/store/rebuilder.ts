@@ -7,7 +7,7 @@ for (let round = 0; round < Number(rounds); round++) {
   let store;
   try {
     store = new Store(path);
-    store.db.query("SELECT count(*) FROM keywords").get();
+    store.db.query("SELECT count(*) FROM keywords WHERE keywords MATCH 'zebra'").get();
     store.write(() => store.db.run("INSERT INTO facts VALUES (?, '')", [crypto.randomUUID()]));
     if (round % 3 === 0) store.db.run("DROP TABLE keywords");
   } catch (error) {
