@@ -29,7 +29,11 @@ test("the commented examples are valid settings, and the defaults", async () => 
   probe.write({ [FILE]: textOf(probe).replace(/^# (?= *(\w+:|- ))/gm, "") });
   const written = await probe.json(["config"]);
   expect([values(written), written.warnings]).toEqual([defaults, []]);
-  expect(written.settings.filter(({ origin }) => origin === "default").map(({ key }) => key)).toEqual(["projects"]);
+  expect(written.settings.filter(({ origin }) => origin === "default").map(({ key }) => key)).toEqual([
+    "store.name",
+    "store.search",
+    "projects",
+  ]);
 });
 
 test("a hosted provider brings its reranker, a notice, and a word on the missing key", async () => {

@@ -58,8 +58,8 @@ const LONG_QUESTION = 16;
 const DOUBTFUL = ["stub", "inexact"];
 /** The sets have too few first hits that are a stub or lack an exact form for this to be fitted. */
 const DOUBT = 0.5;
-/** The more chunks there are, the closer the nearest is by chance: this much for each power of ten. */
-const CHANCE_CLOSENESS = 0.06;
+/** A chunk with every word of a short query is an answer, even if the query was meant for another project. */
+const ALL_WORDS = 0.85;
 
 /** `best` are the first few candidates, in order. */
 export function confidenceSignals(best: RankedCandidate[], { terms, chunks }: Evidence): ConfidenceSignals | undefined {
@@ -86,7 +86,7 @@ export function confidenceSignals(best: RankedCandidate[], { terms, chunks }: Ev
       coverage,
       prose: Number(first.file.type !== "code"),
     },
-    paraphrase: Math.max(0, closeness - CHANCE_CLOSENESS * Math.log10(chunks)) ** 1.5,
+    paraphrase: Math.max(0, closeness - chanceCloseness(chunks)),
     isForeign: chunks >= FOREIGN.leastChunks && known < FOREIGN.mostKnown,
     isDoubtful: priors.some((prior) => DOUBTFUL.includes(prior)),
   };
@@ -94,6 +94,11 @@ export function confidenceSignals(best: RankedCandidate[], { terms, chunks }: Ev
 
 export function closenessOf(cosine: number): number {
   return Math.min(1, Math.max(0, (cosine - COSINE.unrelated) / (COSINE.same - COSINE.unrelated)));
+}
+
+/** The more chunks there are, the closer the nearest is by chance. */
+function chanceCloseness(chunks: number): number {
+  return 0.07 + 0.1 * Math.log10(Math.max(1, chunks / 25));
 }
 
 function chance(logOdds: number): number {
@@ -105,7 +110,11 @@ export function confidenceOf(
   weights = { answer: ANSWER_WEIGHTS, first: FIRST_WEIGHTS },
 ): { confidence: number; isAnswerable: boolean } {
   if (!signals) return { confidence: 0, isAnswerable: false };
-  const hasAnswer = Math.max(signals.paraphrase, chance(weightedSum(signals.answer, weights.answer)));
+  const hasAnswer = Math.max(
+    signals.paraphrase,
+    ALL_WORDS * signals.answer.coverage ** 4,
+    chance(weightedSum(signals.answer, weights.answer)),
+  );
   const isFirst = Math.max(LEAST_FIRST, chance(weightedSum(signals.first, weights.first)));
   return {
     confidence: hasAnswer * isFirst * (signals.isDoubtful ? DOUBT : 1),

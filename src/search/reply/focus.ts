@@ -51,10 +51,14 @@ function startNear({ content, start_line, line }: Hit, wanted: Set<string>, toke
 export function focus(hit: Hit, query: Query, tokens: number): Hit {
   const { content } = hit;
   const wanted = new Set(query.terms.flatMap((phrase) => phrase.split(" ")));
-  const start = hit.type === "code" ? startNear(hit, wanted, tokens) : bestStart(content, wanted, tokens);
-  const limit = reach(content, start, content.length, tokens);
-  const before = content.slice(0, start);
-  const text = content.slice(start, limit === content.length ? limit : bestCut(content, start, limit));
+  const wish = hit.type === "code" ? startNear(hit, wanted, tokens) : bestStart(content, wanted, tokens);
+  const cutFrom = (from: number) => {
+    const limit = reach(content, from, content.length, tokens);
+    return content.slice(from, limit === content.length ? limit : bestCut(content, from, limit));
+  };
+  // Blank lines and indentation can use up a small budget.
+  const start = cutFrom(wish).trim() ? wish : wish + content.slice(wish).search(/\S/);
+  const [before, text] = [content.slice(0, start), cutFrom(start)];
   return {
     ...hit,
     ...placed(text, hit.start_line + countLineBreaks(before), hit.char_range[0] + countCodePoints(before)),

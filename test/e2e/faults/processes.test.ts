@@ -138,12 +138,13 @@ test("ten times the files take less than twice the memory", async () => {
     // The system's own peak would count this test's memory, which the child shares until it starts.
     let megabytes = 0;
     for (; child.exitCode === null && !child.signalCode; await Bun.sleep(10))
-      megabytes = Math.max(megabytes, await residentMegabytes(child.pid));
+      megabytes = Math.max(megabytes, (await residentMegabytes(child.pid)) ?? 0);
     expect(child.exitCode).toBe(0);
     return Math.round(megabytes);
   };
   const files = IS_LONG_RUN ? 2000 : 400;
   const [few, many] = [await peak(files), await peak(files * 10)];
   if (IS_LONG_RUN) console.log({ files, peak: few, peakAtTenTimes: many });
+  expect(few).toBeGreaterThan(0);
   expect(many).toBeLessThan(few * 2);
 });
