@@ -10,7 +10,8 @@ import jedi
 
 root = Path(sys.argv[1])
 files = subprocess.check_output(["git", "ls-files", "-z", "*.py"], cwd=root, text=True).split("\0")[:-1]
-project = jedi.Project(root, added_sys_path=[str(root / "src")])
+# The checkout comes first, since the same package may be installed.
+project = jedi.Project(root, sys_path=[str(root / "src"), str(root), *sys.path[1:]])
 scripts = {path: jedi.Script(path=root / path, project=project) for path in files}
 
 

@@ -39,7 +39,11 @@ function packagePaths(): Record<string, string[]> {
   return Object.fromEntries(
     manifests.flatMap((path) => {
       const { name } = z.object({ name: z.string().default("") }).parse(JSON.parse(readFileSync(path, "utf8")));
-      return ["", "/*"].map((tail) => [name + tail, [join(dirname(path), "src") + tail]]);
+      const source = join(dirname(path), "src");
+      return [
+        [name, [source, join(source, name)]],
+        [`${name}/*`, [`${source}/*`]],
+      ];
     }),
   );
 }
