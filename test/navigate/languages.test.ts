@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { SAMPLES } from "../chunk/code/samples.ts";
+import { expectMarked } from "./marked.ts";
 import { navigator } from "./navigator.ts";
 
 test.each(Object.entries(SAMPLES))(
@@ -134,3 +135,13 @@ export abstract class Event {
   expect(await code.uses("Route.mount")).toEqual(["b.ts:2 call"]);
   expect(await code.uses("a.ts:1:31")).toEqual(["a.ts:2 type", "a.ts:9 type"]);
 });
+
+test.each([
+  ["a.py", "LIMIT = 1\nnames = {«LIMIT»: 'a', **{«LIMIT»: n for n in []}}\n"],
+  ["a.rb", "LIMIT = 1\nnames = { «LIMIT» => 'a' }\n"],
+  ["a.lua", "LIMIT = 1\nlocal names = { [«LIMIT»] = 'a' }\n"],
+  ["a.dart", "const LIMIT = 1;\nvar names = {«LIMIT»: 'a'};\n"],
+  ["a.php", "<?php\nconst LIMIT = 1;\n$names = [«LIMIT» => 'a'];\n"],
+  ["a.ts", "const LIMIT = 1;\nconst names = { [«LIMIT»]: 'a' };\n"],
+  ["a.swift", 'let LIMIT = 1\nlet names = [«LIMIT»: "a"]\n'],
+])("%s: a constant is used as the key of a map", (path, text) => expectMarked("LIMIT", { [path]: text }));

@@ -101,6 +101,12 @@ function shorthandKey(source: Source, name: Syntax): Use[] {
   return [keyUse(source, name, isWrapped && parent ? parent : name)];
 }
 
+/** Only JavaScript reads the `a` of `{a: 1}` as a word. Elsewhere it is an expression, as it is in Lua's `{[a] = 1}`. */
+function isComputedKey({ dialect, language, text }: Source, { parent, start }: Syntax): boolean {
+  if (parent?.type === "pair") return dialect.family !== "javascript";
+  return language === "lua" && text.slice(parent?.start, start).includes("[");
+}
+
 function readName(source: Source, name: Syntax): Reading {
   const { role, node } = climb(source, name);
   const holder = node.parent ?? node;
@@ -141,7 +147,7 @@ function readName(source: Source, name: Syntax): Reading {
       uses: role === "assignment" ? [use] : shorthand,
     };
   }
-  if (role !== "key" || use.form === "member") return { uses: [use, ...shorthand] };
+  if (role !== "key" || use.form === "member" || isComputedKey(source, node)) return { uses: [use, ...shorthand] };
   // In Go's `{a: 1}` the key is a field of a struct, or a constant if the literal is a map.
   const isMap = source.language === "go" && /^(?:map\b|\[)/.test(textOf(source, holder.parent?.parent).slice(0, 4));
   return {
