@@ -145,3 +145,12 @@ test.each([
   ["a.ts", "const LIMIT = 1;\nconst names = { [«LIMIT»]: 'a' };\n"],
   ["a.swift", 'let LIMIT = 1\nlet names = [«LIMIT»: "a"]\n'],
 ])("%s: a constant is used as the key of a map", (path, text) => expectMarked("LIMIT", { [path]: text }));
+
+test.each([
+  ["a.js", "(function () {\n  mixin(A.prototype, { go() { this.‹reset›(); }, reset: function () {} });\n})();\n"],
+  ["a.js", "(function () {\n  mixin(A.prototype, { 'reset': () => {} });\n})();\nload().‹reset›();\n"],
+  ["a.js", "function add(api) {\n  api.reset = function () {};\n}\nload().‹reset›();\n"],
+  ["a.lua", "local function add(api)\n  function api.reset() end\nend\nload().‹reset›()\n"],
+])("%s: a function that is made a property inside another may be called from anywhere", (path, text) =>
+  expectMarked("reset", { [path]: text }),
+);

@@ -5,7 +5,7 @@ import { lastName } from "../syntax/expression.ts";
 import type { Use } from "../syntax/occurrences.ts";
 import { hasOtherSelf } from "./flow.ts";
 import type { Resolver } from "./resolver.ts";
-import { fits, isFilePrivate } from "./sites.ts";
+import { fits, isFilePrivate, nameNode } from "./sites.ts";
 import { type Foreign, type Named, named, type Value } from "./value.ts";
 
 export interface Resolution {
@@ -41,6 +41,13 @@ export function resolveUse(resolver: Resolver, source: Source, use: Use): Resolu
   return { ...resolution, isOpen: resolution.isOpen || isParameter || isRebound || use.isGarbled === true };
 }
 
+/** `{ a: function }` and `x.a = function` can be reached from outside the function that they stand in. */
+function isProperty(site: Site): boolean {
+  const { parent } = nameNode(site);
+  const holder = parent?.type === "string" ? parent.parent : parent;
+  return /^(?:pair|member_expression|field|(?:dot|method)_index_expression)$/.test(holder?.type ?? "");
+}
+
 /** Whether the form of a use that could not be resolved allows it to mean this definition of its name. */
 export function mayMean(source: Source, start: number, { form, kind, meaning }: Use, site: Site): boolean {
   const { dialect, language } = source;
@@ -53,7 +60,7 @@ export function mayMean(source: Source, start: number, { form, kind, meaning }: 
   if (isMember(site))
     return form === "member" || kind === "import" || dialect.implicitSelf === true || definition.kind === "variant";
   // Zig's generic types are functions that return a struct.
-  if (definition.local) return language === "zig";
+  if (definition.local) return language === "zig" || (form === "member" && isProperty(site));
   if (form === "bare") return site.source === source || !isFilePrivate(site);
   // Where a dot only ever follows a value, what comes after it is a member.
   return !["go", "c", "rust"].includes(dialect.family) || source.text.startsWith("::", start - 2);
