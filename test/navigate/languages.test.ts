@@ -154,3 +154,22 @@ test.each([
 ])("%s: a function that is made a property inside another may be called from anywhere", (path, text) =>
   expectMarked("reset", { [path]: text }),
 );
+
+test.each([
+  [
+    {
+      "go.mod": "module m\n",
+      "b/b.go": "package b\ntype Box struct{}\n",
+      "a.go": 'package a\nimport "m/b"\ntype A struct { One b.«Box» }\n',
+    },
+  ],
+  [{ "src/b.rs": "pub struct Box {}\n", "src/lib.rs": "mod b;\nstruct A { one: b::«Box» }\n" }],
+  [
+    {
+      "b.ts": "export class Box {}\n",
+      "a.ts": 'import * as b from "./b";\ninterface A { one: b.«Box» }\nclass C { two = b.«Box» }\n',
+    },
+  ],
+  [{ "a.cpp": "namespace b { struct Box {}; }\nstruct A { b::«Box» one; };\n" }],
+  [{ "a.swift": "protocol Box {}\nfunc put<T: «Box»>(a: T) {}\n" }],
+])("a qualified type of a field, or a bound, is a use and no declaration: %#", (files) => expectMarked("Box", files));

@@ -127,13 +127,15 @@ function readName(source: Source, name: Syntax): Reading {
     const isNested = definition.local && uses.length === 0 && !isMember({ source, definition });
     return { declares: definition, uses, extent: isNested ? extentOfNested(source, name, definition) : undefined };
   }
-  if (name.field === "name" && SIGNATURES.has(holder.type)) return { declares: declarationAt(source, name, "member") };
+  if (node.field === "name" && SIGNATURES.has(holder.type)) return { declares: declarationAt(source, name, "member") };
   if (role === "label" || meaning.op === "self" || meaning.op === "super") return {};
   if (role === "word") return { mention: "string" };
 
   const isPattern = /pattern$|^case_clause$/.test(holder.type) || node !== name;
   const isConstant = isPattern && /^(?:rust|scala)$/.test(source.language) && /^[A-Z]/.test(textOf(source, name));
-  const isTypeOfParameter = isType && /^(?:parameter|formal_parameter|class_parameter)/.test(holder.type);
+  const isTypeOfParameter =
+    (isType && /^(?:parameter|formal_parameter|class_parameter)/.test(holder.type)) ||
+    name.parent?.type === "user_type";
   const declares = role === "binding" || role === "assignment" || name.type === "shorthand_field_identifier";
   if (declares && use.form === "bare" && !isConstant && !isTypeOfParameter) {
     const extent = extentOfLocal(source, name, holder);
