@@ -16,7 +16,7 @@ export type Verdict =
   | { is: "definition" }
   /** It means something else, or is a keyword. */
   | { is: "unrelated" }
-  | { is: "comment" | "string" | "other language" };
+  | { is: "comment" | "string" | "other language" | "undefined member" };
 
 export interface Judge {
   verdictOn(source: Source, occurrence: Occurrence): Verdict;
@@ -102,7 +102,10 @@ export function judgeFor(resolver: Resolver, target: Target): Judge {
     const isPossible =
       ((isOpen || mayBeNarrowed(source, start, use)) && kinds.some((site) => mayMean(source, start, use, site))) ||
       resolver.ask(source, () => mayReach(source, use, resolution));
-    return isPossible ? { is: "reference", use, sure: false, sites: kinds } : UNRELATED;
+    if (isPossible) return { is: "reference", use, sure: false, sites: kinds };
+    // A macro may have made the method that was asked for, and a function of that name was found in its place.
+    const isLost = use.kind === "call" && use.form === "member" && isOpen && found.length + foreign.length === 0;
+    return isLost && target.isBareName ? { is: "undefined member" } : UNRELATED;
   }
 
   function verdictOn(source: Source, { name, start, mention, declares, uses }: Occurrence): Verdict {

@@ -12,6 +12,7 @@ const PLACES = {
   "unknown type": "in files of a type that probe does not know",
   unindexed: "in code that is not indexed (`probe list --skipped` says why)",
   "other language": "unresolved in code of another language",
+  "undefined member": "as a method that probe finds no definition of",
   string: "in strings",
   comment: "in comments",
   document: "in documents, data and other text",

@@ -173,3 +173,11 @@ test.each([
   [{ "a.cpp": "namespace b { struct Box {}; }\nstruct A { b::«Box» one; };\n" }],
   [{ "a.swift": "protocol Box {}\nfunc put<T: «Box»>(a: T) {}\n" }],
 ])("a qualified type of a field, or a bound, is a use and no declaration: %#", (files) => expectMarked("Box", files));
+
+test("calls of a method that only a macro defines are counted beside a function of its name", async () => {
+  using code = navigator({
+    "src/lib.rs": "make! { pub fn drain_all(&self) {} }\nfn run(a: impl Any) { other().drain_all(); }\n",
+    "tests/a.rs": "fn drain_all() {}\n",
+  });
+  expect((await code.refs("drain_all")).warnings.join()).toMatch(/1 time as a method.*src\/lib\.rs/);
+});
