@@ -9,6 +9,16 @@ import { prepareFile } from "./prepare.ts";
 
 /** Left to itself a parsing worker's heap grows to many times what one batch needs. */
 const COLLECT_ABOVE_BYTES = 140 * 2 ** 20;
+/** A collection may free too little to get below that, and must then not follow every batch. */
+const LEAST_GROWTH_BYTES = 12 * 2 ** 20;
+
+let collectAbove = COLLECT_ABOVE_BYTES;
+
+function collectIfGrown(): void {
+  if (process.memoryUsage.rss() <= collectAbove) return;
+  Bun.gc(true);
+  collectAbove = Math.max(COLLECT_ABOVE_BYTES, process.memoryUsage.rss() + LEAST_GROWTH_BYTES);
+}
 
 let embedder: Embedder | null = null;
 
@@ -44,6 +54,6 @@ export function serveJobs(): void {
     } catch (error) {
       process.send?.({ error: messageOf(error) });
     }
-    if (job === "prepare" && process.memoryUsage.rss() > COLLECT_ABOVE_BYTES) Bun.gc(true);
+    if (job === "prepare") collectIfGrown();
   });
 }

@@ -11,6 +11,8 @@ import { OverCap, readingCaps, Worker, WorkerDied } from "./worker.ts";
 const INLINE_BYTES = 200_000;
 const BATCH_BYTES = 250_000;
 const BATCH_FILES = 100;
+/** Up to this much is a few seconds of work for a worker. */
+const BRIEF_BYTES = 20_000_000;
 
 /** One process writes to the index, and it cannot keep up with more than this. */
 const MOST_WORKERS = 6;
@@ -76,8 +78,10 @@ export async function prepareAll(
   }
 
   const batches = batchesOf(files).reverse();
-  await inLanes(Math.min(navigator.hardwareConcurrency, MOST_WORKERS, batches.length), signal, async (stopped) => {
-    using worker = new Worker({ signal: stopped });
+  const lanes = Math.min(navigator.hardwareConcurrency, MOST_WORKERS, batches.length);
+  const isBrief = bytesOf(files) / lanes < BRIEF_BYTES;
+  await inLanes(lanes, signal, async (stopped) => {
+    using worker = new Worker({ signal: stopped, isBrief });
     let previous: PackedFile[] = [];
     for (let batch = batches.pop(); batch; batch = batches.pop()) {
       // The worker gets its next batch before the last one is written, so that neither waits for the other.

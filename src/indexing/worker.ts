@@ -21,6 +21,9 @@ export class OverCap extends ProbeError {}
 /** The worker crashed, or something else killed it. */
 export class WorkerDied extends ProbeError {}
 
+/** JavaScriptCore's best compiler takes more time than it saves in a few seconds of work. */
+const WITHOUT_TOP_TIER = { BUN_JSC_useFTLJIT: "0" };
+
 const CAP_CHECK_MS = 100;
 const LOWEST_PRIORITY = 19;
 
@@ -40,13 +43,13 @@ export class Worker implements Disposable {
   private child: Subprocess | undefined;
   private reply = Promise.withResolvers<unknown>();
 
-  constructor(private readonly options: { signal?: AbortSignal; lowPriority?: boolean }) {}
+  constructor(private readonly options: { signal?: AbortSignal; lowPriority?: boolean; isBrief?: boolean }) {}
 
   private start(): Subprocess {
     const child = Bun.spawn([...selfCommand(), "--worker"], {
       stdio: ["ignore", "ignore", "ignore"],
       // Bun then has the system kill the worker when this process dies, even if the worker is stuck.
-      env: { ...process.env, BUN_FEATURE_FLAG_NO_ORPHANS: "1" },
+      env: { ...process.env, BUN_FEATURE_FLAG_NO_ORPHANS: "1", ...(this.options.isBrief && WITHOUT_TOP_TIER) },
       windowsHide: true,
       ipc: ({ output, error }: { output?: unknown; error?: string }, sender) => {
         if (sender !== this.child) return;

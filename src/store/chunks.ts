@@ -1,3 +1,4 @@
+import { remembering } from "../runtime/remember.ts";
 import { nameTerm, tokenize, unqualified } from "../text/terms.ts";
 import { chunkRange } from "./chunk-id.ts";
 import type { Store } from "./store.ts";
@@ -42,10 +43,12 @@ export function definitionTerm(name: string): string {
   return `=${nameTerm(name)}`;
 }
 
+const tokenizePath = remembering(1, tokenize);
+
 /** The text and the path count once. The symbol, the headings and the defined names count twice, by standing twice. */
 function keywordsOf(path: string, chunk: ChunkLabels, text: string): Keywords {
   const body = tokenize(text);
-  const place = tokenize(path);
+  const place = tokenizePath(path);
   const labels = tokenize([chunk.symbol, chunk.header_path, chunk.context].join(" "));
   const defined = definedNames(chunk).map((name) => definitionTerm(unqualified(name)));
   const names = `${labels.terms} ${labels.compounds} ${defined.join(" ").replaceAll("=", "")}`;

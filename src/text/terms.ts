@@ -69,6 +69,9 @@ export function termOf(part: string): string {
   return NON_ASCII.test(part) ? part : stem(part);
 }
 
+/** Far fewer parts than words occur, since names are made of the same few. */
+const termOfPart = remembering(MOST_CACHED_WORDS, termOf);
+
 /** One term for a whole name, whatever its case and separators. */
 export function nameTerm(name: string): string {
   return termOf(wordsOf(name).flatMap(partsOf).join(""));
@@ -94,7 +97,7 @@ export interface Tokens {
 export const tokenizeWord = remembering(MOST_CACHED_WORDS, (word): Tokens => {
   const parts = partsOf(word);
   const compounds = parts.length > 1 ? termOf(parts.join("")) : "";
-  return { terms: parts.map(termOf).join(" "), compounds, count: parts.length + (compounds ? 1 : 0) };
+  return { terms: parts.map(termOfPart).join(" "), compounds, count: parts.length + (compounds ? 1 : 0) };
 });
 
 export function tokenize(text: string): Tokens {

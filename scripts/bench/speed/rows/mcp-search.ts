@@ -25,7 +25,7 @@ const FILTERED_FOLDER = "drivers";
 
 function searches(server: Server, options: object = {}): Round {
   return async (round) => {
-    const { ms, results, pending_embeddings } = await ask(server, nth(QUERIES, round), options);
+    const { ms, results, pending_embeddings } = await ask(server, nth(QUERIES, round), { min_score: 0, ...options });
     if (results.length === 0 || pending_embeddings > 0)
       throw new Error("A search had no hits, or vectors were missing");
     return { ms, peakMb: server.peakMb() };
