@@ -3,6 +3,7 @@ export const CHUNK_TOKENS = 250;
 
 /** From here up, scripts (CJK, emoji) take about a token for each character. */
 const FIRST_DENSE_UNIT = 0x2e80;
+const DENSE = /[\u2e80-\uffff]/;
 
 function quarterTokens(unit: number): number {
   return unit < FIRST_DENSE_UNIT ? 1 : 4;
@@ -10,6 +11,7 @@ function quarterTokens(unit: number): number {
 
 /** A model-neutral token count: four characters to a token, or one in dense scripts. */
 export function estimateTokens(text: string, start = 0, end = text.length): number {
+  if (!DENSE.test(text.slice(start, end))) return Math.ceil(Math.max(0, end - start) / 4);
   let quarters = 0;
   for (let i = start; i < end; i++) quarters += quarterTokens(text.charCodeAt(i));
   return Math.ceil(quarters / 4);

@@ -2,8 +2,8 @@
  * The indexed chunks, numbered from 0 without gaps, so that scoring can add into plain arrays. A connection keeps its
  * catalog, and the postings read through it, until some file changes.
  */
-import { chunkRange, fileOf, type Scope } from "./chunk-id.ts";
-import { chunksWith, countChunksWith, occurrencesOf, type Phrase } from "./keywords.ts";
+import { chunkRange, fileOf, POSITIONS, type Scope } from "./chunk-id.ts";
+import { chunksWith, chunksWithAny, countChunksWith, occurrencesOf, type Phrase } from "./keywords.ts";
 import type { Store } from "./store.ts";
 
 /** The chunks that hold a phrase, by number and ascending, and how often each does. */
@@ -15,6 +15,7 @@ export interface Postings {
 /** What the kept postings may hold together. A posting takes five bytes, and a term as much as 40 of them. */
 const MOST_KEPT_POSTINGS = 1_500_000;
 const POSTINGS_FOR_A_TERM = 40;
+const NEAR_FILES = 8;
 
 function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -36,6 +37,8 @@ export class Catalog {
   readonly meanFileLength: number;
   private readonly kept = new Map<string, Postings>();
   private readonly frequencies = new Map<Phrase, number>();
+  private readonly masks = new WeakMap<ReadonlySet<number>, Uint8Array>();
+  private scores: Float32Array | undefined;
   private keptSize = 0;
   private allPaths: string[] | undefined;
 
@@ -95,7 +98,14 @@ export class Catalog {
 
   /** 1 for each slot in scope. Undefined if all are. */
   maskOf(scope: Scope): Uint8Array | undefined {
-    return scope ? Uint8Array.from(this.fileIds, (id) => Number(scope.has(id))) : undefined;
+    if (!scope) return undefined;
+    return this.masks.getOrInsertComputed(scope, () => Uint8Array.from(this.fileIds, (id) => Number(scope.has(id))));
+  }
+
+  /** A zero for each chunk. Each call clears the same array, since a new one is slow to touch for the first time. */
+  blankScores(): Float32Array {
+    this.scores ??= new Float32Array(this.size);
+    return this.scores.fill(0);
   }
 
   /** By slot. */
@@ -138,32 +148,45 @@ export class Catalog {
     return postings;
   }
 
+  /** The phrase's postings in the chunks that also hold one of the others, each with a count of 1. */
+  postingsBeside(phrase: Phrase, others: Phrase[]): Postings {
+    return this.numbered(chunksWithAny(this.store, phrase, others));
+  }
+
   private numbered(ids: number[]): Postings {
-    const [chunks, counts] = [new Int32Array(ids.length), new Uint8ClampedArray(ids.length)];
-    let [size, previous, slot, first, last] = [0, -1, -1, 0, -1];
-    for (const id of ids) {
-      if (id === previous) {
+    const { fileIds, starts } = this;
+    const chunks = new Int32Array(ids.length);
+    const counts = new Uint8ClampedArray(ids.length);
+    let size = 0;
+    let slot = -1;
+    for (let at = 0; at < ids.length; ) {
+      const file = fileOf(ids[at] ?? 0);
+      // The next file with the phrase is seldom far off.
+      for (let steps = 0; steps < NEAR_FILES && (fileIds[slot + 1] ?? file) < file; steps++) slot++;
+      slot = this.slotOf(file, slot + 1);
+      if (slot < 0) throw Object.assign(new Error("The keyword index names a lost file"), { code: "SQLITE_CORRUPT" });
+      const first = file * POSITIONS;
+      for (let previous = -1; at < ids.length && (ids[at] ?? 0) - first < POSITIONS; at++) {
+        const chunk = ((starts[slot] ?? 0) + (ids[at] ?? 0) - first) | 0;
+        if (chunk !== previous) chunks[size++] = chunk;
         counts[size - 1] = (counts[size - 1] ?? 0) + 1;
-        continue;
+        previous = chunk;
       }
-      if (id > last) {
-        slot = this.slotOf(fileOf(id), slot + 1);
-        if (slot < 0) throw Object.assign(new Error("The keyword index names a lost file"), { code: "SQLITE_CORRUPT" });
-        [first, last] = chunkRange(fileOf(id));
-      }
-      chunks[size] = (this.starts[slot] ?? 0) + id - first;
-      counts[size++] = 1;
-      previous = id;
     }
     return { chunks: chunks.slice(0, size), counts: new Uint8Array(counts.subarray(0, size)) };
   }
+}
+
+/** Another number after each change to the indexed files. */
+export function generationOf(store: Store): number {
+  return store.db.query<{ stamp: number }, []>("SELECT stamp FROM generation").get()?.stamp ?? 0;
 }
 
 const catalogs = new WeakMap<Store, Catalog>();
 
 /** Call inside `store.read`, and use it only there. */
 export function catalogOf(store: Store): Catalog {
-  const stamp = store.db.query<{ stamp: number }, []>("SELECT stamp FROM generation").get()?.stamp ?? 0;
+  const stamp = generationOf(store);
   const known = catalogs.get(store);
   const catalog = known?.stamp === stamp ? known : new Catalog(store, stamp);
   catalogs.set(store, catalog);

@@ -1,6 +1,6 @@
 /** A chunk's id holds its file's id, so that going from one to the other, or scoping a search, needs no join. */
 export const POSITION_BITS = 20;
-const POSITIONS = 2 ** POSITION_BITS;
+export const POSITIONS = 2 ** POSITION_BITS;
 
 export function fileOf(chunk: number): number {
   return Math.floor(chunk / POSITIONS);

@@ -29,6 +29,11 @@ export function chunksWith(store: Store, phrase: Phrase): number[] {
   return chunksMatching(store, quote(phrase));
 }
 
+/** Of those, the ones that also hold one of the others. */
+export function chunksWithAny(store: Store, phrase: Phrase, others: Phrase[]): number[] {
+  return chunksMatching(store, `${quote(phrase)} AND (${anyOf(others)})`);
+}
+
 /** The id of a chunk for each time that it holds the term, ascending. */
 export function occurrencesOf(store: Store, term: string): number[] {
   const row = store.db

@@ -55,13 +55,29 @@ export function insertOutline(store: Store, file: number, outline: Uint8Array): 
   store.db.query("INSERT INTO outlines VALUES (?, ?)").run(file, outline);
 }
 
-/** In order of their starts, each after its parent. */
-export function outlineOf(store: Store, file: number): StoredDefinition[] {
+function jsonOf(store: Store, file: number): string {
   const row = store.db
     .query<{ text: Uint8Array<ArrayBuffer> }, [number]>("SELECT definitions AS text FROM outlines WHERE file = ?")
     .get(file);
-  const rows: Row[] = row ? JSON.parse(textOf(row)) : [];
+  return row ? textOf(row) : "[]";
+}
+
+/** In order of their starts, each after its parent. */
+export function outlineOf(store: Store, file: number): StoredDefinition[] {
+  const rows: Row[] = JSON.parse(jsonOf(store, file));
   return rows.map(unpack);
+}
+
+/** Looks up a file's definitions by symbol, and parses only those. A header can have thousands. */
+export function outlineBySymbol(store: Store, file: number): (symbol: string) => StoredDefinition[] {
+  const json = jsonOf(store, file);
+  return (symbol) => {
+    const head = `[${JSON.stringify(symbol)},"`;
+    const found: StoredDefinition[] = [];
+    for (let at = json.indexOf(head); at !== -1; at = json.indexOf(head, at + 1))
+      found.push(unpack(JSON.parse(json.slice(at, json.indexOf("]", at + head.length) + 1))));
+    return found;
+  };
 }
 
 /** The definitions around a line, outermost first. */

@@ -20,7 +20,7 @@ export interface VectorIndex {
 
 /** Comparing bits is fast but rough, so this many of the closest are then compared exactly. */
 function shortlistSize(embedded: number, limit: number): number {
-  return Math.max(limit * 4, Math.round(Math.sqrt(embedded) * 2));
+  return Math.max(limit * 4, Math.round(Math.sqrt(embedded) * 1.3));
 }
 
 const VECTORS_OF_CHUNKS = `json_each($chunks) AS wanted

@@ -8,7 +8,7 @@ type Hit = SearchReply["results"][number];
 /** Under this share of the first hit's score, a hit is one line. A short one costs little, and needs less. */
 const WEAK_SHARE = { most: 0.1, perCharacter: 1 / 25_000 };
 /** So is every hit, when the first is under this. */
-const LEAST_SHOWN = 0.1;
+const LEAST_SHOWN = 0.2;
 const MOST_WEAK_ALONE = 4;
 
 function heading(hit: Hit): string {

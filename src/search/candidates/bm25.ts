@@ -62,7 +62,7 @@ export function bestChunks(
   const { slots } = catalog;
   for (let chunk = 0; chunk < scores.length; chunk++) {
     const score = scores[chunk] ?? 0;
-    if (score > 0 && (!mask || mask[slots[chunk] ?? 0])) best.offer(chunk, score);
+    if (score > 0 && score >= best.floor && (!mask || mask[slots[chunk] ?? 0])) best.offer(chunk, score);
   }
   const chunks = best.ids();
   if (chunks.length <= size * MOST_TIES) return chunks;

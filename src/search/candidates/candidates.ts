@@ -10,7 +10,7 @@ import { termsOf } from "../../text/terms.ts";
 import type { Query } from "../query/query.ts";
 import { type Message, messageMatcher } from "../signals/message.ts";
 import { addChunkScores, bestChunks } from "./bm25.ts";
-import { isIn, shareOf, type Term, termFrom } from "./terms.ts";
+import { isIn, shareOf, type Term, termFrom, termsFrom } from "./terms.ts";
 
 export interface Candidate {
   chunk: ChunkRow;
@@ -44,6 +44,7 @@ export interface Retrieval {
 
 /** Enough that tests and translated docs cannot crowd out the code that they repeat. */
 const KEYWORD_CANDIDATES = 400;
+const MATCHES_FOR_EACH_KEPT = 3;
 const VECTOR_CANDIDATES = 50;
 const DEFINITION_CANDIDATES = 50;
 const QUOTED_WEIGHT = 2;
@@ -67,15 +68,16 @@ function matchKeywords(catalog: Catalog, query: Query, { scope, limit }: Retriev
   const exactForms = query.literals
     .map((literal) => termsOf(literal).join(" "))
     .filter((phrase) => phrase.includes(" "));
-  const all = [...new Set([...query.terms, ...query.compounds, ...exactForms])].map((phrase) =>
-    termFrom(catalog, phrase),
-  );
-  const scores = new Float32Array(catalog.size);
+  const phrases = [...new Set([...query.terms, ...query.compounds, ...exactForms])];
+  const kept = Math.max(KEYWORD_CANDIDATES, limit * 3);
+  const shareInScope = scope ? scope.size / catalog.fileIds.length : 1;
+  const all = termsFrom(catalog, phrases, (kept * MATCHES_FOR_EACH_KEPT) / shareInScope ** 2);
+  const scores = catalog.blankScores();
   for (const term of all) addChunkScores(catalog, term, 1, scores);
   // Chunks with a quoted phrase's words in order come first, however many others match the rest of the query.
   for (const phrase of query.phrases.map((quoted) => termsOf(quoted).join(" ")).filter(Boolean))
     addChunkScores(catalog, termFrom(catalog, phrase), QUOTED_WEIGHT, scores);
-  const best = bestChunks(catalog, scores, catalog.maskOf(scope), Math.max(KEYWORD_CANDIDATES, limit * 3));
+  const best = bestChunks(catalog, scores, catalog.maskOf(scope), kept);
   const definers = Array.from(query.name ? catalog.postings(definitionTerm(query.name)).chunks : [])
     .filter((chunk) => inScope(scope, catalog.idOf(chunk)))
     .slice(0, DEFINITION_CANDIDATES);

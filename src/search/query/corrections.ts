@@ -64,7 +64,7 @@ function inCaseOf(typed: string, word: string): string {
 /** Each misspelt word of the text with what the project has instead. Call inside `store.read`. */
 export function correctionsFor(store: Store, text: string): Record<string, string> {
   const catalog = catalogOf(store);
-  const isAbsent = (word: string) => catalog.frequency(termOf(lettersOf(word))) === 0;
+  const isAbsent = (word: string) => knownTerms(store, [termOf(lettersOf(word))]).length === 0;
   const isMisspelt = (part: string, shortest: number) =>
     part.length >= shortest && /^[a-z]+$/.test(part) && !STOP_WORDS.has(part) && isAbsent(part) && !isEnglish(part);
 

@@ -1,7 +1,9 @@
 /** Which files a search covers. It is settled before any candidate is chosen. */
+
 import { canonicalLanguage } from "../../chunk/languages.ts";
 import { globMatcher } from "../../files/patterns.ts";
 import { didYouMean } from "../../runtime/wording.ts";
+import { generationOf } from "../../store/catalog.ts";
 import type { Scope } from "../../store/chunk-id.ts";
 import { attributeNames, BUILT_IN_ATTRIBUTES, type Condition, filesWhere } from "../../store/conditions.ts";
 import { languagesIn } from "../../store/inventory.ts";
@@ -51,6 +53,17 @@ function unknownLanguageWarnings(store: Store, given: string[]): string[] {
     .map((name) => `No indexed file is in the language "${name}"${didYouMean(name, present) || listed}`);
 }
 
+const lastScopes = new WeakMap<Store, { key: string; scope: Set<number> }>();
+
+/** An agent searches one folder many times over, and finding its files means reading every path. */
+function recentScope(store: Store, filters: string, find: () => Set<number>): Set<number> {
+  const key = `${generationOf(store)} ${filters}`;
+  const last = lastScopes.get(store);
+  const scope = last?.key === key ? last.scope : find();
+  lastScopes.set(store, { key, scope });
+  return scope;
+}
+
 export function resolveScope(store: Store, filters: Filters): { scope: Scope; warnings: string[] } {
   const { paths = [], exclude = [], languages = [], condition } = filters;
   const terms = [
@@ -60,14 +73,19 @@ export function resolveScope(store: Store, filters: Filters): { scope: Scope; wa
     ...(condition ? [condition] : []),
   ];
   if (terms.length + paths.length + exclude.length === 0) return { scope: null, warnings: [] };
-  const [included, excluded] = [globMatcher(paths), globMatcher(exclude)];
-  const files = filesWhere(store, { op: "$and", terms })
-    .filter(({ path }) => (paths.length === 0 || included(path)) && !(exclude.length > 0 && excluded(path)))
-    .map(({ id }) => id);
-  const isDoubtful = files.length === 0 || languages.length > 1;
+  const find = () => {
+    const [included, excluded] = [globMatcher(paths), globMatcher(exclude)];
+    const files = filesWhere(store, { op: "$and", terms }).filter(
+      ({ path }) => (paths.length === 0 || included(path)) && !(exclude.length > 0 && excluded(path)),
+    );
+    return new Set(files.map(({ id }) => id));
+  };
+  // Metadata can change while the catalog stays.
+  const scope = condition ? find() : recentScope(store, JSON.stringify([terms, paths, exclude]), find);
+  const isDoubtful = scope.size === 0 || languages.length > 1;
   const warnings = [
     ...(isDoubtful ? unknownLanguageWarnings(store, languages) : []),
     ...(condition ? unknownAttributeWarnings(store, condition) : []),
   ];
-  return { scope: new Set(files), warnings };
+  return { scope, warnings };
 }

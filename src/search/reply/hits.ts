@@ -1,5 +1,5 @@
 /** The head of a ranking as hits. */
-import { outlineOf, type StoredDefinition } from "../../store/outlines.ts";
+import { outlineBySymbol } from "../../store/outlines.ts";
 import type { Store } from "../../store/store.ts";
 import type { Ranking } from "../rank/ranked.ts";
 import { enclosingOf, type Hit, toHit } from "./hit.ts";
@@ -13,7 +13,7 @@ const MOST_COPIES_NAMED = 5;
 export function hitsOf(store: Store, { order, confidence }: Ranking, limit: number): Hit[] {
   const found = new Map<string, Hit>();
   const places = new Set<string>();
-  const outlines = new Map<number, StoredDefinition[]>();
+  const outlines = new Map<number, ReturnType<typeof outlineBySymbol>>();
   let best: number | undefined;
   for (const ranked of order) {
     best ??= ranked.value || 1;
@@ -26,7 +26,7 @@ export function hitsOf(store: Store, { order, confidence }: Ranking, limit: numb
       hit.enclosing = enclosingOf(
         store,
         id,
-        outlines.getOrInsertComputed(id, () => outlineOf(store, id)),
+        outlines.getOrInsertComputed(id, () => outlineBySymbol(store, id))(hit.symbol),
         hit,
       );
     if (places.add(hit.enclosing ? `${id} ${hit.enclosing.start_line}` : String(ranked.chunk.id)).size > limit) break;
