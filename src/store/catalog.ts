@@ -12,9 +12,9 @@ export interface Postings {
   counts: Uint8Array;
 }
 
-/** What the kept postings may hold together. A posting takes five bytes, and a term as much as 40 of them. */
+/** What the kept postings may hold together. A posting takes five bytes, and a term is counted as 400 of them. */
 const MOST_KEPT_POSTINGS = 1_500_000;
-const POSTINGS_FOR_A_TERM = 40;
+const POSTINGS_FOR_A_TERM = 400;
 const NEAR_FILES = 8;
 
 function mean(values: ArrayLike<number>): number {

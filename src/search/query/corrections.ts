@@ -9,7 +9,8 @@ import { partsOf, termOf, wordsOf } from "../../text/terms.ts";
 
 /** In a shorter word, one edit makes too many others. */
 const SHORTEST = { word: 4, name: 6, forTwoEdits: 8 };
-const LONGEST = 40;
+/** A longer run of letters is an id or a hash. */
+const LONGEST = { word: 24, name: 40 };
 /** Each costs a few milliseconds, and a query with more is about something else. */
 const MOST_TRIED = 3;
 const MOST_TERMS_READ = 6;
@@ -93,7 +94,7 @@ export function correctionsFor(store: Store, text: string): Record<string, strin
   ];
   const suspects = words.filter((word) => {
     const parts = partsOf(word);
-    if (word.length > LONGEST) return false;
+    if (word.length > LONGEST[parts.length > 1 ? "name" : "word"]) return false;
     // Short capitals are an acronym.
     if (parts.length === 1) return isMisspelt(parts[0] ?? "", SHORTEST.word + (word === word.toUpperCase() ? 2 : 0));
     return (

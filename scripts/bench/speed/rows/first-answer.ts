@@ -5,7 +5,7 @@ import { code, describe, docs } from "../inputs.ts";
 import { ingestDocs, LOCAL_RAG } from "../peers/local-rag.ts";
 import { pythonProbe } from "../peers/probe-search.ts";
 import { sembleFromNothing } from "../peers/semble.ts";
-import { dropIndex, probeSearch } from "../probe.ts";
+import { dropIndex, dropVectorCache, probeSearch } from "../probe.ts";
 import { nth, QUERIES } from "../queries.ts";
 import { inSequence, type Round, race, run } from "../timing.ts";
 
@@ -17,6 +17,7 @@ async function fromNothing(bench: Bench, root: string): Promise<Round> {
   await run(probeSearch(bench, root, nth(QUERIES, -1)));
   return (round) => {
     dropIndex(root);
+    dropVectorCache(bench);
     return run(probeSearch(bench, root, nth(QUERIES, round)));
   };
 }
