@@ -14,7 +14,7 @@ import type { TextHash } from "./text-hash.ts";
 import { type Similarities, sqliteVectorIndex, type VectorIndex } from "./vector-index.ts";
 
 /** The graph is asked for this many times the rows that are needed, which is what gives it its recall. */
-const OVERFETCH = 4;
+const OVERFETCH = 10;
 /** When too few of them were in scope, it is asked for this many times more. */
 const GROWTH = 5;
 /** pgvector ends an iterative scan at about this many rows. */

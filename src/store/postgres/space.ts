@@ -14,8 +14,8 @@ export const CLAIM_SECONDS = 15;
 /** Each row goes into the HNSW index, which takes milliseconds. */
 const ROWS_PER_INSERT = 500;
 
-/** The most rows that pgvector keeps in hand while it searches its graph. */
-const MOST_EF_SEARCH = 1000;
+/** The most rows that pgvector keeps in hand while it searches its graph. A question lies far from all code, and needs them. */
+const EF_SEARCH = 1000;
 
 const Found = z.object({ hash: Hash, dimensions: z.number(), sent: Bytes.nullable() });
 const Near = z.object({ hash: Hash, similarity: z.number() });
@@ -155,13 +155,7 @@ export class Space {
          SELECT set_config('hnsw.iterative_scan', 'relaxed_order', true) || set_config('hnsw.ef_search', $7::text, true)
            || set_config('hnsw.scan_mem_multiplier', '8', true)) IS NOT NULL
        ORDER BY ${expression} <=> $4::halfvec(${length}) LIMIT $6::integer`,
-      [
-        halfvec(query),
-        halfvec(query.subarray(0, length)),
-        query.length,
-        limit,
-        String(Math.min(limit, MOST_EF_SEARCH)),
-      ],
+      [halfvec(query), halfvec(query.subarray(0, length)), query.length, limit, String(EF_SEARCH)],
       Near,
       limit,
     );
