@@ -13,7 +13,7 @@ import { ablation, type Case, gatherCases, leaveOneOut } from "./relevance/weigh
 const NAMES = [...Object.keys(SETS), "issues"];
 const USAGE = `Usage: scripts/run bench/relevance SETS_FOLDER CORPORA_FOLDER [OPTIONS]
   --sets ${NAMES.join(",")}
-  --modes ${MODES.join(",")}   half: with the vectors of every other file pending (default: hybrid,keyword)
+  --modes ${MODES.join(",")}   (default: hybrid,keyword)
   --worst N      Show the N worst queries of each set with their hits
   --only A,B     Of the issues, only these repositories
   --bands        How often the first hit is right, by its score

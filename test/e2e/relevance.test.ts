@@ -165,3 +165,17 @@ test("the words at the end of a long dense chunk reach its vector", async () => 
   using db = new Database(p.path(".probe/probe.db"), { readonly: true });
   expect(db.query("SELECT chunks FROM totals").get()).toEqual({ chunks: 2 });
 });
+
+test("a large project answers no foreign question by keyword, unless it has a file of that name", async () => {
+  const p = project({
+    ...numbered(
+      520,
+      (i) => `app/page${i}.py`,
+      (i) => `def show_${i}(state):\n    return state\n`,
+    ),
+    "app/signals.py": "started = Signal()\n",
+  });
+  const ask = (query) => p.json(["search", query, "--mode", "keyword"]);
+  expect((await ask("terraform state bucket")).results).toEqual([]);
+  expect((await ask("lifecycle signals emitted upstream")).results[0].file).toBe("app/signals.py");
+});

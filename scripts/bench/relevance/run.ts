@@ -4,11 +4,10 @@ import { showProgress } from "../../../src/cli/terminal/progress.ts";
 import { index } from "../../../src/operations/index.ts";
 import { search } from "../../../src/operations/search.ts";
 import { Workspace } from "../../../src/project/workspace.ts";
-import { POSITION_BITS } from "../../../src/store/chunk-id.ts";
 import type { ScoredHit } from "./metrics.ts";
 import type { Corpus, Question } from "./sets.ts";
 
-export const MODES = ["hybrid", "keyword", "vector", "half"] as const;
+export const MODES = ["hybrid", "keyword", "vector"] as const;
 export type Mode = (typeof MODES)[number];
 
 export interface Outcome {
@@ -19,24 +18,16 @@ export interface Outcome {
   milliseconds: number;
 }
 
-/** Takes the vectors from the later half of the files. They stay stored, so the next `index` links them again. */
-function makeHalfPending(workspace: Workspace): Promise<void> {
-  return workspace.project().use(({ store }) => {
-    store.db.run(`DELETE FROM embeddings WHERE (chunk >> ${POSITION_BITS}) % 2 = 0`);
-  });
-}
-
 export async function runCorpus(corpus: Corpus, mode: Mode): Promise<Outcome[]> {
   const workspace = new Workspace({ root: corpus.root });
   try {
     await index.run(workspace, { full: false, embed: mode !== "keyword" }, { progress: showProgress });
     const outcomes: Outcome[] = [];
     for (const question of corpus.questions) {
-      if (mode === "half") await makeHalfPending(workspace);
       const input = search.input.parse({
         query: question.query,
         max_tokens: corpus.maxTokens,
-        mode: mode === "half" ? "hybrid" : mode,
+        mode,
       });
       const started = performance.now();
       const { results, warnings } = await search.run(workspace, input, {});

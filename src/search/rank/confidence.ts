@@ -47,6 +47,8 @@ export type ConfidenceSignals = {
   isDoubtful: boolean;
   /** A project with a full vocabulary lacks most of the query's words. */
   isForeign: boolean;
+  /** The first hit's file goes by a word of the query, so the project has that subject. */
+  namesFile: boolean;
 };
 
 /** Cosines count only within the default model's range, from unrelated texts to those that say the same. */
@@ -88,6 +90,7 @@ export function confidenceSignals(best: RankedCandidate[], { terms, chunks }: Ev
     },
     paraphrase: Math.max(0, closeness - chanceCloseness(chunks)),
     isForeign: chunks >= FOREIGN.leastChunks && known < FOREIGN.mostKnown,
+    namesFile: keyword.whole_file_name === 1,
     isDoubtful: priors.some((prior) => DOUBTFUL.includes(prior)),
   };
 }
@@ -118,6 +121,6 @@ export function confidenceOf(
   const isFirst = Math.max(LEAST_FIRST, chance(weightedSum(signals.first, weights.first)));
   return {
     confidence: hasAnswer * isFirst * (signals.isDoubtful ? DOUBT : 1),
-    isAnswerable: (signals.isForeign ? signals.paraphrase : hasAnswer) >= UNANSWERABLE,
+    isAnswerable: signals.namesFile || (signals.isForeign ? signals.paraphrase : hasAnswer) >= UNANSWERABLE,
   };
 }

@@ -32,7 +32,7 @@ const CONVINCING_COVERAGE = 0.7;
 const TELLING_FILE_NAME = 0.15;
 
 /** The share of the `symbol` signal that `meaning` repeats. */
-const SYMBOL_IN_VECTOR = 0.45;
+const SYMBOL_IN_VECTOR = 0.4;
 
 /** A third and later hit from one file is damped only this much further, so strong ones stay above weak ones elsewhere. */
 const LATER_REPEATS = 0.3;
