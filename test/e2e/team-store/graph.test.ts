@@ -38,8 +38,8 @@ const graphWasSearched = (t, length) =>
 serverTest("the graph finds this checkout's nearest among another branch's, with and without a filter", async () => {
   using t = await team();
   const small = { PROBE_EMBEDDING_MODEL: "text-embedding-3-small", PROBE_EMBEDDING_DIMENSIONS: "64" };
-  const files = { ...pages("docs", 34), ...pages("rare", 1) };
-  await index(t.member({ ...files, ...pages("branch", 10) }, small));
+  const files = { ...pages("docs", 84), ...pages("rare", 1) };
+  await index(t.member({ ...files, ...pages("branch", 20) }, small));
   await t.sql(`ALTER DATABASE ${t.database} SET enable_sort = off`);
   const embedded = new Map(t.sent().map((text) => [text.slice(text.indexOf("\n") + 1), mockVector(text, 64)]));
   const sectionsIn = (folder) =>
