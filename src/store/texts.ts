@@ -1,6 +1,6 @@
 /** Whole texts, for work that reads every file. Unpacking them takes far longer than searching them, so some are kept. */
 
-import { catalogOf } from "./catalog.ts";
+import { generationOf } from "./catalog.ts";
 import { textOfFile } from "./chunks.ts";
 import type { FileRow } from "./files.ts";
 import type { Store } from "./store.ts";
@@ -26,7 +26,7 @@ function keyOf({ path, hash }: ListedFile): string {
 
 /** The indexed files by path, and a function that gives the text of one. Call both inside `store.read`. */
 export function indexedTexts(store: Store): { files: ListedFile[]; textOf(file: ListedFile): string } {
-  const { stamp } = catalogOf(store);
+  const stamp = generationOf(store);
   let own = kept.get(store);
   if (own?.stamp !== stamp) {
     const files = store.db

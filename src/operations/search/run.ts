@@ -1,4 +1,5 @@
 /** A search from its arguments to its reply. */
+
 import { estimateTokens } from "../../chunk/size.ts";
 import type { ProviderSettings } from "../../models/types.ts";
 import { rerankerFor, withTimeout } from "../../project/models.ts";
@@ -14,6 +15,7 @@ import { fitToBudget, SPARE_HITS } from "../../search/reply/budget.ts";
 import { atLeast, leadingGroup } from "../../search/reply/cutoff.ts";
 import type { Hit } from "../../search/reply/hit.ts";
 import { loadSettings } from "../../settings/load.ts";
+import type { Settings } from "../../settings/schema.ts";
 import type { SearchInput } from "./arguments.ts";
 import { leftOut, present, rounded, withinReply } from "./present.ts";
 import type { ProjectHits, SearchRequest } from "./project.ts";
@@ -75,10 +77,10 @@ async function bestMatches(
   workspace: Workspace,
   request: Request,
   mode: "hybrid" | "keyword" | "vector",
+  { search, providers }: Settings,
   tokens: number,
   task: Task,
 ): Promise<Answer> {
-  const { search, providers } = loadSettings(workspace.options.root).settings;
   const { like, min_score, group, top_k = search.top_k } = request;
   const reranker = request.rerank && !like && providers.reranker.name !== "none" ? providers.reranker : undefined;
   const limited = { ...request, limit: Math.max(top_k + SPARE_HITS, reranker ? RERANK_DEPTH : 0) };
@@ -127,13 +129,11 @@ export async function runSearch(workspace: Workspace, input: SearchInput, task: 
   if (isExact && input.like) throw new UsageError(`like does not go with mode ${mode}; leave one out`);
   const request = { ...input, query, condition: input.filter && parseFilter(input.filter) };
   const { root, replyTokens = Number.POSITIVE_INFINITY } = workspace.options;
-  const tokens = Math.min(
-    input.max_tokens ?? loadSettings(root).settings.search.max_tokens,
-    replyTokens * CONTENT_SHARE,
-  );
+  const { settings } = loadSettings(root);
+  const tokens = Math.min(input.max_tokens ?? settings.search.max_tokens, replyTokens * CONTENT_SHARE);
   const answer = await (isExact
     ? everyMatch(workspace, request, tokens, task)
-    : bestMatches(workspace, request, mode, tokens, task));
+    : bestMatches(workspace, request, mode, settings, tokens, task));
   return {
     query: query.length > ECHOED.whole ? `${query.slice(0, ECHOED.start).toWellFormed()}…` : query,
     corrected: answer.corrected,

@@ -12,8 +12,6 @@ export interface Place {
   slot: number;
   line: number;
   definition: StoredDefinition | undefined;
-  /** A name or a line of code bore the line out. Otherwise it may have drifted. */
-  isConfirmed: boolean;
 }
 
 /** Files that go by their folder's name when imported. */
@@ -112,7 +110,7 @@ function placeIn(store: Store, file: number, outline: StoredDefinition[], frame:
   const named = nearest(definitions, ({ firstLine, lastLine }) => Math.max(0, firstLine - wanted, wanted - lastLine));
   const line = named && (wanted < named.firstLine || wanted > named.lastLine) ? named.line : wanted;
   const definition = named ?? definitionsAround(outline, line).at(-1);
-  return { line, definition, isConfirmed: named !== undefined || found !== undefined };
+  return { line, definition };
 }
 
 /** How well a file fits a frame; 0 for not at all. A library has files of the same names as the project's. */

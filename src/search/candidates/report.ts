@@ -14,7 +14,7 @@ import { mentionedFiles, type Place, placeFrames } from "./places.ts";
 import { rarityOf, type Term, termFrom } from "./terms.ts";
 
 /** BM25 against each part of the report. */
-type Scores = Record<keyof Counts | "error", Float32Array>;
+type Scores = Record<keyof Counts, Float32Array>;
 
 export interface ReportTerm extends Term {
   counts: Counts;
@@ -28,7 +28,6 @@ export interface ReportFile {
 
 export interface ReportEvidence {
   report: Report;
-  catalog: Catalog;
   terms: ReportTerm[];
   /** By slot. */
   ofFiles: Scores;
@@ -92,22 +91,23 @@ function chooseTerms(catalog: Catalog, report: Report): { terms: ReportTerm[]; k
   return { terms, known: stress(present) / (stress(all) || 1) };
 }
 
-function scoreAll(catalog: Catalog, report: Report, terms: ReportTerm[]): Pick<ReportEvidence, "ofFiles" | "ofChunks"> {
+function scoreAll(catalog: Catalog, report: Report, terms: ReportTerm[]) {
   const scores = (size: number): Scores => {
     const zeros = () => new Float32Array(size);
-    return { title: zeros(), prose: zeros(), code: zeros(), error: zeros() };
+    return { title: zeros(), prose: zeros(), code: zeros() };
   };
   const [ofFiles, ofChunks] = [scores(catalog.fileIds.length), scores(catalog.size)];
+  const forErrors = new Float32Array(catalog.size);
   const inErrors = new Set(termsOf(report.errors.join("\n")));
   for (const term of terms) {
-    const counts = { ...term.counts, error: Number(inErrors.has(term.phrase)) };
-    for (const part of ["title", "prose", "code", "error"] as const) {
-      if (counts[part] === 0) continue;
-      addChunkScores(catalog, term, saturated(counts[part]), ofChunks[part]);
-      addFileScores(catalog, term, saturated(counts[part]), ofFiles[part]);
+    for (const part of ["title", "prose", "code"] as const) {
+      if (term.counts[part] === 0) continue;
+      addChunkScores(catalog, term, saturated(term.counts[part]), ofChunks[part]);
+      addFileScores(catalog, term, saturated(term.counts[part]), ofFiles[part]);
     }
+    if (inErrors.has(term.phrase)) addChunkScores(catalog, term, 1, forErrors);
   }
-  return { ofFiles, ofChunks };
+  return { ofFiles, ofChunks, forErrors };
 }
 
 /** One score for the whole report. */
@@ -146,7 +146,7 @@ export function gatherForReport(store: Store, report: Report, { scope, limit, by
   const { slots, starts, fileIds } = catalog;
   const [paths, mask] = [catalog.paths(), catalog.maskOf(scope)];
   const { terms, known } = chooseTerms(catalog, report);
-  const { ofFiles, ofChunks } = scoreAll(catalog, report, terms);
+  const { ofFiles, ofChunks, forErrors } = scoreAll(catalog, report, terms);
   const places = placeFrames(store, catalog, report.frames, mask);
   const mentioned = mentionedFiles(catalog, report.paths);
   const { chunks: defining, definers } = findDefiners(catalog, report);
@@ -189,7 +189,7 @@ export function gatherForReport(store: Store, report: Report, { scope, limit, by
     for (const chunk of bestOf(from, to, size, chunkScore)) wanted.add(chunk);
     if (from < to && !(bestChunk[slot] ?? 0)) wanted.add(from);
   }
-  const inErrors = (chunk: number) => (mask?.[slots[chunk] ?? 0] === 0 ? 0 : (ofChunks.error[chunk] ?? 0));
+  const inErrors = (chunk: number) => (mask?.[slots[chunk] ?? 0] === 0 ? 0 : (forErrors[chunk] ?? 0));
   if (report.errors.length > 0) for (const chunk of bestOf(0, catalog.size, 8, inErrors)) wanted.add(chunk);
   for (const [chunk, share] of defining) if (share >= 0.5 && chosen.includes(slots[chunk] ?? 0)) wanted.add(chunk);
 
@@ -209,5 +209,5 @@ export function gatherForReport(store: Store, report: Report, { scope, limit, by
     return { file, slot, chunks: bySlot.get(slot) ?? [] };
   });
   files.sort((a, b) => (a.file.path < b.file.path ? -1 : 1));
-  return { report, catalog, terms, ofFiles, ofChunks, places, mentioned, definers, known, files };
+  return { report, terms, ofFiles, ofChunks, places, mentioned, definers, known, files };
 }
