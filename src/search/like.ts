@@ -51,7 +51,7 @@ export function rankLike(store: Store, example: Example, own: boolean, retrieval
     // A word that only the example has cannot be shared.
     .filter(({ holders }) => holders > Number(own))
     .slice(0, MOST_TERMS);
-  const scores = new Float32Array(catalog.size);
+  const scores = catalog.blankScores();
   let whole = 0;
   for (const { phrase, weight } of byKeyword ? terms : []) {
     const term = termFrom(catalog, phrase);

@@ -1,3 +1,4 @@
+import { wantedTerms } from "../../search/query/best-line.ts";
 import { analyse } from "../../search/query/query.ts";
 import { termsOf } from "../../text/terms.ts";
 import { isTerminal, STDOUT } from "./output.ts";
@@ -23,15 +24,8 @@ function bestRun(lines: Line[]): Line[] {
   return runs.reduce((best, run) => (worth(run) > worth(best) ? run : best));
 }
 
-function wantedTerms(query: string): Set<string> {
-  return new Set(analyse(query.slice(0, 1000)).terms.flatMap((phrase) => phrase.split(" ")));
-}
-
-/** The index of the first line with the most of the query's terms. */
-export function bestLine(query: string, lines: string[]): number {
-  const wanted = wantedTerms(query);
-  const counts = lines.map((line) => wanted.intersection(new Set(termsOf(line))).size);
-  return counts.indexOf(Math.max(...counts));
+export function highlightedTerms(query: string): Set<string> {
+  return wantedTerms(analyse(query.slice(0, 1000)));
 }
 
 /**
@@ -41,7 +35,7 @@ export function bestLine(query: string, lines: string[]): number {
 export function excerptRenderer(
   query: string,
 ): (content: string, firstLine: number, only?: number[], around?: number) => string {
-  const wanted = wantedTerms(query);
+  const wanted = highlightedTerms(query);
   const termsIn = (text: string) => termsOf(text).filter((term) => wanted.has(term));
   const highlight = (text: string) =>
     text.replace(WORDS, (word) => (termsIn(word).length > 0 ? style.bold(style.yellow(word)) : word));

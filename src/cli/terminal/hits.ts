@@ -1,7 +1,8 @@
 import type { ResultOf } from "../../operations/operation.ts";
 import type { search } from "../../operations/search.ts";
 import type { Workspace } from "../../project/workspace.ts";
-import { bestLine, excerptRenderer } from "./excerpt.ts";
+import { bestLine } from "../../search/query/best-line.ts";
+import { excerptRenderer, highlightedTerms } from "./excerpt.ts";
 import { location, pathOf } from "./locations.ts";
 import { harmless, oneLine, style } from "./style.ts";
 
@@ -47,6 +48,7 @@ export function renderHits(workspace: Workspace, query: string, hits: Hits): str
 
 /** A line for each match, or for the line of a ranked hit that says most. */
 export function renderVimgrep(workspace: Workspace, query: string, hits: Hits): string {
+  const wanted = highlightedTerms(query);
   return hits
     .flatMap((hit) => {
       const [path, lines] = [oneLine(pathOf(workspace, hit)), harmless(hit.content ?? "").split("\n")];
@@ -54,7 +56,7 @@ export function renderVimgrep(workspace: Workspace, query: string, hits: Hits): 
       const shown = hit.line && textAt(hit.line) ? hit.line : undefined;
       const places =
         hit.matches ??
-        [shown ?? hit.start_line + bestLine(query, lines)].map((line) => ({
+        [shown ?? hit.start_line + bestLine(lines, wanted)].map((line) => ({
           line,
           column: Math.max(0, textAt(line).search(/\S/)) + 1,
         }));

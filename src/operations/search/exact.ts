@@ -1,4 +1,5 @@
 /** Finds every line that holds a string or matches a pattern, and says what of them a reply leaves out. */
+import { countCodePoints } from "../../chunk/locate.ts";
 import { estimateTokens } from "../../chunk/size.ts";
 import { reportPending } from "../../project/vectors.ts";
 import { counted } from "../../runtime/wording.ts";
@@ -28,7 +29,7 @@ function shortened(hit: Hit, tokens: number): Hit {
     matches,
     end_line,
     content,
-    char_range: [hit.char_range[0], hit.char_range[0] + [...content].length],
+    char_range: [hit.char_range[0], hit.char_range[0] + countCodePoints(content)],
   };
 }
 

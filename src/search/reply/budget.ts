@@ -42,13 +42,18 @@ function belongTogether(better: Hit, other: Hit): boolean {
   );
 }
 
+/** The hit grown by pieces that adjoin or overlap its own. */
+function withPieces(hit: Hit, more: Hit["pieces"]): Hit {
+  const pieces = new Map([...hit.pieces, ...more].map((piece) => [piece.id, piece]));
+  return { ...hit, ...placedPieces([...pieces.values()].sort((a, b) => a.id - b.id)) };
+}
+
 /** Each hit joined with those of its neighbours that rank below it. */
 function merged(hits: Hit[]): Hit[] {
   for (const [at, better] of hits.entries()) {
     const other = hits.slice(at + 1).find((later) => belongTogether(better, later));
     if (!other) continue;
-    const pieces = new Map([...better.pieces, ...other.pieces].map((piece) => [piece.id, piece]));
-    const joined = { ...better, copies: undefined, ...placedPieces([...pieces.values()].sort((a, b) => a.id - b.id)) };
+    const joined = { ...withPieces(better, other.pieces), copies: undefined };
     return merged(hits.with(at, joined).filter((hit) => hit !== other));
   }
   return hits;
@@ -58,8 +63,7 @@ function merged(hits: Hit[]): Hit[] {
 function withWhole(hits: Hit[], at: number, tokens: number): Hit[] {
   const hit = hits[at];
   if (!hit?.enclosing?.pieces || hit.pieces.length === 0) return hits;
-  const pieces = new Map([...hit.pieces, ...hit.enclosing.pieces].map((piece) => [piece.id, piece]));
-  const whole = { ...hit, ...placedPieces([...pieces.values()].sort((a, b) => a.id - b.id)) };
+  const whole = withPieces(hit, hit.enclosing.pieces);
   const holds = (other: Hit) =>
     other !== hit && inOneFile(hit, other) && other.start_line >= whole.start_line && other.end_line <= whole.end_line;
   const widened = merged(hits.with(at, whole).filter((other, index) => index <= at || !holds(other)));

@@ -2,6 +2,7 @@ import { countCodePoints, countLineBreaks } from "../../chunk/locate.ts";
 import { estimateTokens, reach } from "../../chunk/size.ts";
 import { bestCut } from "../../chunk/split.ts";
 import { termsOf } from "../../text/terms.ts";
+import { bestLine, wantedTerms } from "../query/best-line.ts";
 import type { Query } from "../query/query.ts";
 import { type Hit, placed } from "./hit.ts";
 
@@ -30,12 +31,6 @@ function bestStart(content: string, wanted: Set<string>, tokens: number): number
   return best.start;
 }
 
-/** The first of the lines that hold the most of the query's terms. */
-function bestLine(lines: string[], wanted: Set<string>): number {
-  const counts = lines.map((line) => new Set(termsOf(line)).intersection(wanted).size);
-  return counts.indexOf(counts.reduce((most, count) => Math.max(most, count)));
-}
-
 /** Where to begin so that the line that matters comes after a little of what leads up to it. */
 function startNear({ content, start_line, line }: Hit, wanted: Set<string>, tokens: number): number {
   const lines = content.split(/(?<=\n)/);
@@ -50,7 +45,7 @@ function startNear({ content, start_line, line }: Hit, wanted: Set<string>, toke
 /** The hit cut down to `tokens`: prose to its best sentences, and code to the lines around its best one. */
 export function focus(hit: Hit, query: Query, tokens: number): Hit {
   const { content } = hit;
-  const wanted = new Set(query.terms.flatMap((phrase) => phrase.split(" ")));
+  const wanted = wantedTerms(query);
   const wish = hit.type === "code" ? startNear(hit, wanted, tokens) : bestStart(content, wanted, tokens);
   const cutFrom = (from: number) => {
     const limit = reach(content, from, content.length, tokens);

@@ -1,5 +1,7 @@
 /** What a report says about each candidate file, and about each chunk in it. report-weights.ts has the reasons. */
+
 import { dirname } from "node:path";
+import { countLineBreaks } from "../../chunk/locate.ts";
 import { isTemplate, isTooling, nameAndFolders, roleOf } from "../../files/role.ts";
 import { remembering } from "../../runtime/remember.ts";
 import { type ChunkRow, definedNames, textOf } from "../../store/chunks.ts";
@@ -103,7 +105,7 @@ export function measureReport(evidence: ReportEvidence): MeasuredFile[] {
 
   function measureChunk({ file, slot }: ReportFile, { chunk, number, cosine }: ReportFile["chunks"][number]) {
     const text = textOf(chunk);
-    const lineAt = (offset: number) => chunk.line + text.slice(0, offset).split("\n").length - 1;
+    const lineAt = (offset: number) => chunk.line + countLineBreaks(text.slice(0, offset));
     const lastLine = lineAt(text.length - 1);
     const own = places.filter((place) => place.slot === slot);
     const frame = own.find(({ line }) => chunk.line <= line && line <= lastLine);

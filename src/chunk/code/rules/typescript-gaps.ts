@@ -1,12 +1,11 @@
 /** Valid TypeScript that its grammar cannot read. One such line can cost every definition below it. */
+import { blank } from "./directives.ts";
 
 const VARIANCE = /(?<=^[ \t]{0,80}|[<,] ?|\*\/ )(?:in out|in|out)(?= [A-Z]\w*\s*(?:[,>=]|extends\b))/gm;
 const TYPE_WILDCARD = /(?<=\bexport )type(?= \*)/g;
 const COMMENT_LINE = /^\s*(?:\/[/*]|\*|$)/;
 const TYPE_PARAMETERS = /^([ \t]*)[ \t](?=<(?:const |[A-Z]|\s*$))/;
 const END_OF_TYPE = /(?<!=)[\w>\]})'"`]\s*(?:\/\/.*)?\r?$/;
-
-const blank = (word: string) => " ".repeat(word.length);
 
 /** Without a semicolon before it, the `<T>` that opens a call signature is taken for part of the line above. */
 function endSignatures(text: string): string {
